@@ -1,0 +1,1 @@
+"""The public objects: a model, and results joined to their plots and displays."""

@@ -1,0 +1,1 @@
+"""The seven-unknown Timoshenko-Vlasov beam."""

@@ -1,0 +1,1 @@
+"""Steel code checks and the limit analysis of arch dams."""

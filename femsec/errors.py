@@ -1,0 +1,49 @@
+"""The errors that femsec raises on purpose. Any other exception is a bug."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class FemsecError(Exception):
+    """A refusal, with its cause, its remedy, and the file, key or line that it concerns."""
+
+    def __init__(self, cause: str, remedy: str = "", where: str = "") -> None:
+        super().__init__(cause, remedy, where)
+        self.cause = cause
+        self.remedy = remedy
+        self.where = where
+
+    def __str__(self) -> str:
+        first_line = f"{self.where}: {self.cause}" if self.where else self.cause
+        return f"{first_line}\n{self.remedy}" if self.remedy else first_line
+
+
+class InputError(FemsecError):
+    """The input is wrong, or asks for what can't be computed rightly. A search calls it infeasible."""
+
+
+class SetupError(FemsecError):
+    """The machine lacks a library, a connection or a writable folder. No other design would fare better."""
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Put `where` (a file, a key, a line) before the place named by any input error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        if where and not error.where.startswith(where):
+            error.where = f"{where}: {error.where}" if error.where else where
+        raise
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or else a list of them."""
+    names = list(known)
+    by_folded = {candidate.casefold(): candidate for candidate in names}
+    for nearest in difflib.get_close_matches(name.casefold(), by_folded, n=1):
+        return f"Did you mean '{by_folded[nearest]}'?"
+    if not names:
+        return "None is defined."
+    return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."

@@ -1,0 +1,90 @@
+"""The one way that bytes and text enter and leave: any common encoding in, atomic files out."""
+
+import codecs
+import os
+import re
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from femsec import limits
+from femsec.errors import InputError, SetupError, located
+
+# UTF-32's little-endian mark starts with UTF-16's, so it goes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
+    with located(str(path)):
+        try:
+            if path.exists() and not path.is_file():
+                raise InputError("is a folder or a device, not a file", "Give the path of a file.")
+            limit.check(path.stat().st_size)
+            return path.read_bytes()
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", error)
+            raise InputError(f"can't be read: {cause}", "Check the path.") from error
+
+
+def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
+    """A file's text, whether saved as UTF-8, UTF-16 or Windows-1252, with every line ending in \\n."""
+    with located(str(path)):
+        text = _decode(read_bytes(path, limit))
+    # Old Windows programs end a file with Ctrl-Z.
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decode(data: bytes) -> str:
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:1000]:
+        encodings = ["utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError("is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8 text.")
+
+
+@contextmanager
+def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """A scratch path to write, which becomes `path` only once it is whole. None of `inputs` is replaced."""
+    refuse_to_replace(path, inputs)
+    scratch = path.with_name(f".{secrets.token_hex(6)}{path.suffix}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield scratch
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            scratch.replace(path)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        remedy = "Close any program that holds it, or choose another place."
+        raise SetupError(f"can't be written: {error.strerror}", remedy, str(path)) from error
+
+
+def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
+    if path.is_dir():
+        raise InputError("is a folder", "Give the name of a file.", str(path))
+    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError("is an input, and won't be replaced", "Write to another name or folder.", str(path))
+
+
+def write_text(path: Path, text: str, inputs: Iterable[Path] = ()) -> None:
+    with replacing(path, inputs) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="")
+
+
+def file_stem(name: str) -> str:
+    """Letters, digits and dashes that stand for `name` in a file's name, so that it can't act as a path."""
+    return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:80] or "unnamed"

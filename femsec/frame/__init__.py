@@ -1,0 +1,1 @@
+"""Linear three-dimensional frames and trusses."""

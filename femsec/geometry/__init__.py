@@ -1,0 +1,1 @@
+"""Shapes, walls and outlines, turned into valid, noded regions."""

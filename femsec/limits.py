@@ -1,0 +1,31 @@
+"""Limits on the size of the input, well above real use. Each is checked before its memory is spent."""
+
+from typing import NamedTuple
+
+from femsec.errors import InputError
+
+
+class Limit(NamedTuple):
+    counted: str
+    most: int
+
+    def check(self, amount: float, remedy: str = "") -> None:
+        if not amount <= self.most:
+            shown = f"{amount:,.0f}" if amount < 1e12 else f"{min(amount, 1e300):.2g}"
+            raise InputError(f"{shown} {self.counted} is past the limit of {self.most:,}", remedy)
+
+
+FILE_BYTES = Limit("bytes in an input file", 200_000_000)
+MODEL_BYTES = Limit("bytes in a model file", 20_000_000)
+MODEL_NESTING = Limit("levels of tables and lists in a model", 20)
+WORKBOOK_BYTES = Limit("bytes in an unpacked workbook", 300_000_000)
+TABLE_CELLS = Limit("cells in a table", 20_000_000)
+EXPRESSION_LENGTH = Limit("characters in an expression", 2_000)
+EXPRESSION_NESTING = Limit("levels of nesting in an expression", 100)
+VERTICES = Limit("vertices in a section", 50_000)
+PLIES = Limit("plies in a laminate", 1_000)
+SECTION_ELEMENTS = Limit("elements in a section's mesh", 500_000)
+BEAM_ELEMENTS = Limit("elements along a beam", 50_000)
+UNKNOWNS = Limit("unknowns in one system of equations", 2_000_000)
+MODES = Limit("modes", 1_000)
+STORED_VALUES = Limit("numbers in a history, a sweep or a dense matrix", 100_000_000)

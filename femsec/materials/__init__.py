@@ -1,0 +1,1 @@
+"""Plies, laminates, their moduli and their failure criteria."""

@@ -1,0 +1,1 @@
+"""Regions turned into meshes. The only package that imports Gmsh."""

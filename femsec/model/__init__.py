@@ -1,0 +1,1 @@
+"""A model file and its parameters, turned into analyses and named responses."""

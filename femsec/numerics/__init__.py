@@ -1,0 +1,1 @@
+"""Array types, factorisations and eigen-solvers that several packages share."""

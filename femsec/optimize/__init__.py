@@ -1,0 +1,1 @@
+"""Searches over any function of variables. Nothing here knows of structures."""

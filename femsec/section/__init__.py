@@ -1,0 +1,1 @@
+"""Constants, stresses and local buckling of a meshed cross-section."""

@@ -1,0 +1,56 @@
+"""What a solved section offers to a beam or a frame, whichever method solved it."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from femsec.numerics.arrays import Floats, Ints, Point
+
+# The order of every vector of internal forces, and of the rows of `BeamConstants.compliance`.
+FORCES = ("N", "Vy", "Vz", "Tsv", "My", "Mz", "Tw", "B")
+
+
+@dataclass(frozen=True, eq=False)
+class BeamConstants:
+    """A section's law. N, My and Mz act at `centroid`; Vy, Vz and the torques at `shear_centre`."""
+
+    centroid: Point
+    shear_centre: Point
+    # 8×8: from FORCES to ux′, uy′ − rz, uz′ + ry, rx′, ry′, rz′, rx′ − warp, warp′.
+    # A section that doesn't warp has zeros in the rows and columns of Tw and B.
+    compliance: Floats
+    # 4×4: ∫ρ g gᵀ with g = (1, y, z, ω), y and z from the centroid. None without a density.
+    inertia: Floats | None
+    # 8: K = ∫σx (ỹ² + z̃²) is `wagner` @ FORCES.
+    wagner: Floats
+
+    @property
+    def warps(self) -> bool:
+        return bool(self.compliance[7, 7] > 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    """The worst place in the section for each of n sets of forces."""
+
+    index: Floats  # (n,) the criterion's greatest value
+    safety_factor: Floats  # (n,) the load factor at first failure; inf when unloaded
+    point: Floats  # (n, 2) where that first failure is, in the input's coordinates
+    ply: Ints  # (n,) counted from 1 at the −n face; 0 outside a laminate
+    material: tuple[str, ...]
+    mode: tuple[str, ...]
+
+
+class SolvedSection(Protocol):
+    """`forces` is (n, 8) in the order of FORCES; `gradients` is (n, 3): Vy′, Vz′, Tw′, for shear lag."""
+
+    @property
+    def constants(self) -> BeamConstants: ...
+
+    def warping_at(self, points: Floats) -> Floats:
+        """ω at (m, 2) points in the input's coordinates; off the material, at the nearest point on it."""
+
+    def stresses_at(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> Floats:
+        """(n, m, 3): σx, τxy, τxz at (m, 2) points. A point off the material is refused."""
+
+    def failure(self, forces: Floats, gradients: Floats | None = None) -> Failure | None:
+        """None where a material has no strengths."""

@@ -1,0 +1,1 @@
+"""Comparisons with published values and with other programs."""

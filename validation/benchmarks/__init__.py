@@ -1,0 +1,1 @@
+"""Speed and memory benchmarks: one module a topic, each with a `rows()`."""

@@ -1,0 +1,1 @@
+"""Accuracy checks: one module a topic, each with a `rows()`."""
