@@ -19,7 +19,7 @@ class FemsecError(Exception):
         return f"{first_line}\n{self.remedy}" if self.remedy else first_line
 
 
-class InputError(FemsecError):
+class InputError(FemsecError, ValueError):
     """The input is wrong, or asks for what can't be computed rightly. A search calls it infeasible."""
 
 

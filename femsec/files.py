@@ -22,14 +22,15 @@ _MARKS = (
 
 def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
     with located(str(path)):
+        if "\0" in str(path):
+            raise InputError("is not a path", "Check the path.")
         try:
             if path.exists() and not path.is_file():
                 raise InputError("is a folder or a device, not a file", "Give the path of a file.")
             limit.check(path.stat().st_size)
             return path.read_bytes()
-        except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", error)
-            raise InputError(f"can't be read: {cause}", "Check the path.") from error
+        except OSError as error:
+            raise InputError(f"can't be read: {error.strerror}", "Check the path.") from error
 
 
 def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:

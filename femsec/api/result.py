@@ -1,0 +1,47 @@
+"""What every public result can do: print itself, show itself in a notebook, and write its files."""
+
+from abc import ABC, abstractmethod
+from dataclasses import fields
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from femsec.model.outcome import Outcome
+from femsec.report.presentation import Presentation
+
+
+class Result(Outcome, ABC):
+    @classmethod
+    def _of(cls, outcome: Any) -> Self:
+        """The public result with the values of the dataclass that it derives from."""
+        return cls(**{each.name: getattr(outcome, each.name) for each in fields(outcome)})
+
+    @abstractmethod
+    def _presentation(self) -> Presentation: ...
+
+    @property
+    def _achieved(self) -> bool:
+        """False for a search with no feasible design or a comparison out of tolerance: exit status 1."""
+        return True
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Writes the results as JSON, the tables as CSV, the plots as PNG, and any fields."""
+        from femsec.report.folder import write_folder
+
+        write_folder(Path(folder), self, self._presentation())
+
+    def report(self, path: str | PathLike[str]) -> None:
+        """Writes one self-contained HTML page for a checker."""
+        from femsec.report.page import write_page
+
+        write_page(Path(path), self, self._presentation())
+
+    def __str__(self) -> str:
+        from femsec.report.terminal import as_text
+
+        return as_text(self._presentation())
+
+    def _repr_html_(self) -> str:
+        from femsec.report.page import notebook_html
+
+        return notebook_html(self, self._presentation())

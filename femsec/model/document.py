@@ -1,0 +1,109 @@
+"""A model's tables as written, at one set of parameter values: the input of every analysis."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, wraps
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+from pydantic import TypeAdapter, ValidationError
+
+from femsec.errors import InputError, suggestion
+from femsec.model.complaints import first_complaint
+from femsec.model.parameters import Parameter, Scope, resolve_parameters
+from femsec.units import Units
+
+T = TypeVar("T")
+P = ParamSpec("P")
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    tables: Mapping[str, Any]
+    units: Units
+    # How messages and reports refer to it.
+    name: str = "model"
+    # The file that it came from: a model file, or a drawing, a mesh or a SAP2000 model that `tables` points to.
+    source: Path | None = None
+    # During a search, the design at the nearest grid point, whose mesh is moved to this one. None asks for
+    # full accuracy.
+    template: "Document | None" = None
+    # These two are shared by every variant of one model.
+    inputs: set[Path] = field(default_factory=set, repr=False)
+    _readings: dict[Hashable, tuple[dict[str, Parameter], Any]] = field(default_factory=dict, repr=False)
+    _memo: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __reduce__(self) -> tuple[type["Document"], tuple[Any, ...]]:
+        """A worker process gets the model without what was computed from it."""
+        return Document, (self.tables, self.units, self.name, self.source, self.template, self.inputs)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.tables
+
+    @cached_property
+    def _parameters(self) -> dict[str, Parameter]:
+        return resolve_parameters(self.tables.get("parameters", {}), self.units)
+
+    @cached_property
+    def parameters(self) -> dict[str, float | str]:
+        return {name: parameter.value for name, parameter in self._parameters.items()}
+
+    def scope(self) -> Scope:
+        """For numbers that stand outside the tables, such as the cells of a CSV file."""
+        return Scope(self.units, self._parameters)
+
+    def with_parameters(self, values: Mapping[str, object], template: "Document | None" = None) -> "Document":
+        """The same model with some parameters changed. Those that are defined from them follow."""
+        written = self.tables.get("parameters", {})
+        for name in values:
+            if name not in written:
+                raise InputError(f"there is no parameter '{name}' to set", suggestion(name, written))
+        return replace(self, tables={**self.tables, "parameters": {**written, **values}}, template=template)
+
+    def read(self, key: str, spec: type[T], default: object = None) -> T:
+        """A top-level table, checked and with its numbers worked out. `default` is read if it is absent."""
+        # A search reads again only the tables that use its variables.
+        used, reading = self._readings.get((key, spec), (None, None))
+        if used is None or any(self._parameters[name] != parameter for name, parameter in used.items()):
+            written = self.tables.get(key, default)
+            if written is None:
+                raise InputError(f"the model has no [{key}] table", "Add one; `femsec example` lists models.")
+            scope = self.scope()
+            reading = _validate(spec, written, key, scope)
+            self._readings[key, spec] = (scope.used, reading)
+        return cast(T, reading)
+
+    def parse(self, written: object, spec: type[T], where: str) -> T:
+        """Any value, checked as a table is: the arguments of a call, or a row of a CSV file."""
+        return _validate(spec, written, where, self.scope())
+
+    def input_path(self, written: str) -> Path:
+        """A file that the model names, found from the model's folder. Output will never replace it."""
+        path = (self.source.parent if self.source else Path.cwd()) / written.replace("\\", "/")
+        self.inputs.add(path)
+        return path
+
+
+def per_document(compute: Callable[Concatenate[Document, P], T]) -> Callable[Concatenate[Document, P], T]:
+    """Computes once for each document and (hashable) arguments, and lets go when the document goes."""
+
+    @wraps(compute)
+    def remembered(document: Document, /, *arguments: P.args, **options: P.kwargs) -> T:
+        key = (compute, arguments, tuple(options.items()))
+        if key not in document._memo:
+            document._memo[key] = compute(document, *arguments, **options)
+        return cast(T, document._memo[key])
+
+    return remembered
+
+
+def _validate(spec: type[T], written: object, where: str, scope: Scope) -> T:
+    try:
+        return cast(T, _adapter(cast(Hashable, spec)).validate_python(written, context=scope))
+    except ValidationError as error:
+        raise first_complaint(error, where, written) from None
+
+
+@cache
+def _adapter(spec: Hashable) -> TypeAdapter[Any]:
+    return TypeAdapter(spec)
