@@ -1,0 +1,1 @@
+"""Tables in CSV, text and Excel files, as people save them."""
