@@ -1,0 +1,126 @@
+"""What acts on a frame, and what is asked of it. Places along a member are shares of its length."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, Protocol, TypeAlias
+
+import numpy as np
+
+from femsec.frame.structure import Structure
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+CombinationKind: TypeAlias = Literal["add", "envelope", "absolute", "srss", "range"]
+
+
+def _no_rows() -> Ints:
+    return np.zeros(0, dtype=np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class JointValues:
+    """Rows on the same joint add up."""
+
+    joint: Ints = field(default_factory=_no_rows)
+    values: Floats = field(default_factory=lambda: np.zeros((0, 6)))  # in global axes
+
+
+@dataclass(frozen=True, eq=False)
+class PointLoads:
+    member: Ints = field(default_factory=_no_rows)
+    at: Floats = field(default_factory=lambda: np.zeros(0))
+    values: Floats = field(default_factory=lambda: np.zeros((0, 6)))  # in the member's axes
+
+
+@dataclass(frozen=True, eq=False)
+class LineLoads:
+    """Forces and moments per length of member that vary linearly over a span."""
+
+    member: Ints = field(default_factory=_no_rows)
+    span: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+    values: Floats = field(default_factory=lambda: np.zeros((0, 2, 6)))  # at each end of it, in member axes
+
+
+@dataclass(frozen=True, eq=False)
+class Temperatures:
+    member: Ints = field(default_factory=_no_rows)
+    values: Floats = field(default_factory=lambda: np.zeros((0, 3)))  # the rise, and its slopes along y and z
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """One load pattern."""
+
+    forces: JointValues = field(default_factory=JointValues)
+    # The ground's movement. It reaches the frame through held directions and springs only.
+    settlements: JointValues = field(default_factory=JointValues)
+    points: PointLoads = field(default_factory=PointLoads)
+    lines: LineLoads = field(default_factory=LineLoads)
+    temperatures: Temperatures = field(default_factory=Temperatures)
+    # Multiplies every member's weight, in global axes: (0, 0, -1) is self-weight.
+    gravity: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+
+class Spectrum(Protocol):
+    def acceleration(self, periods: Floats) -> Floats: ...
+
+    def slope(self, periods: Floats) -> Floats:
+        """The derivative of `acceleration`."""
+
+
+@dataclass(frozen=True, eq=False)
+class SpectrumCase:
+    # Each a spectrum and the global vector (a direction times a scale) that it acts along. They combine by SRSS.
+    excitations: tuple[tuple[Spectrum, tuple[float, float, float]], ...]
+    rule: Literal["cqc", "srss"] = "cqc"
+    damping: float = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    """Of cases, spectrum cases and other combinations, by SAP2000's five rules."""
+
+    kind: CombinationKind
+    terms: tuple[tuple[str, float], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """Places along members, sorted by member and then by distance."""
+
+    member: Ints
+    x: Floats  # a distance from the member's first end
+    after: Bools  # which side of a jump: True counts a point load at x as passed
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    structure: Structure
+    patterns: Mapping[str, Loads] = field(default_factory=dict)
+    # Static cases: the factor on each pattern. Cases, spectra and combinations share one set of names.
+    cases: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    spectra: Mapping[str, SpectrumCase] = field(default_factory=dict)
+    combinations: Mapping[str, Combination] = field(default_factory=dict)
+    # How many buckling factors to find, for cases and for combinations that only add cases.
+    buckling: Mapping[str, int] = field(default_factory=dict)
+    modes: int = 0
+    # Lumped mass is half of each element's at each of its ends, in the translations only.
+    lumped: bool = False
+    # The mass that each pattern's unit of force along Z stands for: its multiplier over g.
+    mass_from: Mapping[str, float] = field(default_factory=dict)
+    # Where member forces are listed; None for evenly spaced stations, point loads and peaks.
+    stations: Stations | None = None
+
+
+def in_member_axes(structure: Structure, member: Ints, values: Floats, projected: bool = False) -> Floats:
+    """(n, 6) global loads in their members' axes.
+
+    A projected force is per length of the member as seen along that force, and a projected moment per length
+    along its own axis.
+    """
+    axes = structure.member_axes[member]
+    pairs = values.reshape(-1, 2, 3)
+    if projected:
+        along = np.abs(axes[:, 0])
+        across = np.hypot(np.roll(along, 1, axis=1), np.roll(along, 2, axis=1))
+        pairs = pairs * np.stack([across, along], axis=1)
+    return np.asarray(np.einsum("nij,nkj->nki", axes, pairs).reshape(-1, 6))

@@ -1,0 +1,153 @@
+"""A frame's joints and members, as arrays with one row for each."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
+FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+# A member is vertical when the sine of its angle to Z is below this.
+VERTICAL = 1e-3
+
+Rows = TypeVar("Rows", bound="Joints | Members")
+
+
+@dataclass(frozen=True, eq=False)
+class Joints:
+    names: tuple[str, ...]
+    points: Floats  # (j, 3)
+    axes: Floats  # (j, 3, 3): each row one of the joint's own axes, in global components
+    held: Bools  # (j, 6) in the joint's axes
+    springs: Floats  # (j, 6, 6) to the ground, in global axes
+    masses: Floats  # (j, 6, 6) in global axes
+
+    @classmethod
+    def at(cls, names: tuple[str, ...], points: ArrayLike, **given: Any) -> Self:
+        """Free joints in global axes, but for the fields that are `given`."""
+        count = len(names)
+        plain = cls(
+            names,
+            np.asarray(points, dtype=float).reshape(count, 3),
+            np.tile(np.eye(3), (count, 1, 1)),
+            np.zeros((count, 6), dtype=bool),
+            np.zeros((count, 6, 6)),
+            np.zeros((count, 6, 6)),
+        )
+        return _filled(plain, given)
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    """Prismatic members. Rigidities include any modifiers; GJ, EIy and EIz may be zero."""
+
+    names: tuple[str, ...]
+    ends: Ints  # (m, 2) joints
+    angle: Floats  # degrees about x
+    EA: Floats
+    GJ: Floats
+    EIy: Floats
+    EIz: Floats
+    EIyz: Floats  # ∫E·y·z
+    shear_flexibility: Floats  # (m, 3): 1/GAy, 1/GAz and their coupling; zero for no shear deformation
+    mass: Floats  # per length
+    twist_inertia: Floats  # per length, about x; consistent mass only
+    weight: Floats  # per length
+    expansion: Floats  # per degree
+    # A bar is pinned at both ends and is never divided. Its EIy and EIz serve for its own Euler load only.
+    bar: Bools
+    # (m, 2, 6) in the order of FORCES: inf is a rigid connection, 0 a release, and between them a spring.
+    fixity: Floats
+    end_offsets: Floats  # (m, 2) lengths from each end to the face of the support, where releases act
+    rigid_share: Floats  # of the end offsets, in bending and shear; all of it in a plane with a release there
+    eccentricity: Floats  # (m, 2, 3) rigid arms from the joints to the ends of the axis, in global axes
+    # The least number of equal elements. 0 lets buckling and consistent mass divide it until they converge.
+    segments: Ints
+
+    @classmethod
+    def between(cls, names: tuple[str, ...], ends: ArrayLike, **given: Any) -> Self:
+        """Rigidly joined members of one element, with every property zero but for those that are `given`."""
+        count = len(names)
+        scalars = "angle EA GJ EIy EIz EIyz mass twist_inertia weight expansion rigid_share"
+        plain = cls(
+            names=names,
+            ends=np.asarray(ends, dtype=np.intp).reshape(count, 2),
+            shear_flexibility=np.zeros((count, 3)),
+            bar=np.zeros(count, dtype=bool),
+            fixity=np.full((count, 2, 6), np.inf),
+            end_offsets=np.zeros((count, 2)),
+            eccentricity=np.zeros((count, 2, 3)),
+            segments=np.ones(count, dtype=np.intp),
+            **{name: np.zeros(count) for name in scalars.split()},
+        )
+        return _filled(plain, given)
+
+
+@dataclass(frozen=True, eq=False)
+class Diaphragm:
+    """Joints that move as one rigid body in the plane normal to a global axis."""
+
+    name: str
+    joints: Ints
+    normal: int = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    joints: Joints
+    members: Members
+    diaphragms: tuple[Diaphragm, ...] = ()
+    # (k, 2): a member, and a joint between its ends that it is connected to.
+    junctions: Ints = field(default_factory=lambda: np.zeros((0, 2), dtype=np.intp))
+    # (6,) global directions. The others are held everywhere, and show no reactions.
+    active: Bools = field(default_factory=lambda: np.ones(6, dtype=bool))
+
+    @cached_property
+    def axis_ends(self) -> Floats:
+        """(m, 2, 3): where each member's axis starts and ends."""
+        return self.joints.points[self.members.ends] + self.members.eccentricity
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return np.asarray(np.linalg.norm(self.axis_ends[:, 1] - self.axis_ends[:, 0], axis=1))
+
+    @cached_property
+    def member_axes(self) -> Floats:
+        """(m, 3, 3): each member's x, y and z as rows."""
+        x = (self.axis_ends[:, 1] - self.axis_ends[:, 0]) / self.lengths[:, None]
+        vertical = np.hypot(x[:, 0], x[:, 1]) < VERTICAL
+        y = np.cross(np.where(vertical[:, None], [1.0, 0, 0], [0, 0, 1.0]), x)
+        y /= np.linalg.norm(y, axis=1, keepdims=True)
+        z = np.cross(x, y)
+        turn = np.radians(self.members.angle)[:, None]
+        # Rounded so that a quarter turn couples nothing.
+        cos, sin = np.cos(turn).round(15), np.sin(turn).round(15)
+        return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the bounding box."""
+        return float(np.linalg.norm(np.ptp(self.joints.points, axis=0)))
+
+
+def turned_axes(angles: ArrayLike) -> Floats:
+    """(..., 3, 3) axes as rows, after turns in degrees about Z, then the new Y, then the new X."""
+    from scipy.spatial.transform import Rotation
+
+    return np.asarray(Rotation.from_euler("ZYX", angles, degrees=True).as_matrix().swapaxes(-1, -2).round(15))
+
+
+def six_by_six(axes: Floats) -> Floats:
+    """(..., 6, 6): turns three translations and three rotations from global components into `axes`."""
+    both = np.zeros((*axes.shape[:-2], 6, 6))
+    both[..., :3, :3] = both[..., 3:, 3:] = axes
+    return both
+
+
+def _filled(plain: Rows, given: dict[str, Any]) -> Rows:
+    like = {name: getattr(plain, name) for name in given}
+    return replace(plain, **{name: np.full_like(like[name], value) for name, value in given.items()})
