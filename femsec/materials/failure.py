@@ -1,0 +1,151 @@
+"""Failure criteria, for many stress states at once. Stresses are in a ply's axes: 11 22 33 23 13 12."""
+
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.materials.laminate import Laminate
+from femsec.materials.material import Material, Strengths
+from femsec.numerics.arrays import Floats, Ints
+
+# For plies. A material with `fy` is a metal, and is held to von Mises whichever is chosen.
+Criterion: TypeAlias = Literal["tsai-wu", "max-stress", "hashin"]
+
+MODES = (
+    "fibre tension",
+    "fibre compression",
+    "matrix tension",
+    "matrix compression",
+    "through-thickness tension",
+    "through-thickness compression",
+    "transverse shear 23",
+    "transverse shear 13",
+    "in-plane shear",
+    "yield",
+)
+_YIELD = MODES.index("yield")
+
+
+class Assessment(NamedTuple):
+    index: Floats  # the criterion's value; 1 at failure
+    factor: Floats  # the load factor at failure; inf where there is none
+    mode: Ints  # into MODES
+
+
+class WallAssessment(NamedTuple):
+    index: Floats  # the greatest of any ply
+    factor: Floats  # the least of any ply
+    mode: Ints  # of the ply that fails first
+    ply: Ints  # that ply, counted from 1 at the −n face
+
+
+def assess(material: Material, stresses: Floats, criterion: Criterion = "tsai-wu") -> Assessment:
+    """For (..., 6) stresses. Tsai-Wu names no mode, so it is given that of the greatest stress ratio."""
+    if material.strengths and criterion == "hashin":
+        return _hashin(material.strengths, stresses)
+    if material.strengths and criterion == "max-stress":
+        return _maximum_stress(material.strengths, stresses)
+    linear, quadratic = _polynomial(material)
+    first, second = stresses @ linear, ((stresses @ quadratic) * stresses).sum(axis=-1)
+    if material.strengths:
+        mode = _maximum_stress(material.strengths, stresses).mode
+    else:
+        mode = np.full(stresses.shape[:-1], _YIELD)
+    return Assessment(first + second, _inverse(_exertion(first, second)), mode)
+
+
+def assess_wall(laminate: Laminate, stresses: Floats, criterion: Criterion = "tsai-wu") -> WallAssessment:
+    """Ply by ply, from a wall's mean stresses: (..., 2) σx and τxs, or (..., 3) with τxn too."""
+    numbers, maps = _distinct_plies(laminate)
+    each = [
+        assess(laminate.plies[number].material, stresses @ to_ply[:, : stresses.shape[-1]].T, criterion)
+        for number, to_ply in zip(numbers, maps, strict=True)
+    ]
+    index, factor, mode = (np.array(column) for column in zip(*each, strict=True))
+    first = factor.argmin(axis=0)
+    first_mode = np.take_along_axis(mode, first[None], axis=0)[0]
+    return WallAssessment(index.max(axis=0), factor.min(axis=0), first_mode, np.array(numbers)[first] + 1)
+
+
+def wall_margins(
+    laminate: Laminate, stresses: Floats, criterion: Criterion = "tsai-wu"
+) -> tuple[Floats, Floats]:
+    """The index and factor of `assess_wall`, several times faster for leaving out the ply and the mode."""
+    if criterion != "tsai-wu":
+        return assess_wall(laminate, stresses, criterion)[:2]
+    numbers, maps = _distinct_plies(laminate)
+    count = stresses.shape[-1]
+    maps = maps[:, :, :count]
+    polynomials = [_polynomial(laminate.plies[number].material) for number in numbers]
+    linear, quadratic = (np.array(terms) for terms in zip(*polynomials, strict=True))
+    columns = np.ascontiguousarray(stresses.reshape(-1, count).T)
+    products = (columns[:, None] * columns).reshape(count * count, -1)
+    first = (linear[:, None] @ maps)[:, 0] @ columns
+    second = (maps.transpose(0, 2, 1) @ quadratic @ maps).reshape(len(maps), -1) @ products
+    shape = stresses.shape[:-1]
+    return (first + second).max(axis=0).reshape(shape), _inverse(
+        _exertion(first, second).max(axis=0)
+    ).reshape(shape)
+
+
+def _distinct_plies(laminate: Laminate) -> tuple[list[int], Floats]:
+    """The plies (from 0) that can differ in stress, and the 6×3 map from the wall's stresses to each."""
+    if not laminate.is_symmetric:
+        return [n // 2 for n in range(2 * len(laminate.plies))], laminate.ply_stresses.reshape(-1, 6, 3)
+    firsts: dict[tuple[int, float], int] = {}
+    for number, ply in enumerate(laminate.plies):
+        firsts.setdefault((id(ply.material), ply.angle), number)
+    numbers = list(firsts.values())
+    return numbers, laminate.ply_stresses[numbers, 0]
+
+
+@lru_cache(maxsize=256)
+def _polynomial(material: Material) -> tuple[Floats, Floats]:
+    """Tsai-Wu's terms, with fij = −½√(fii·fjj). Equal strengths make it (von Mises/fy)²."""
+    if F := material.strengths:
+        tension, compression = np.array([F.F1t, F.F2t, F.F3t]), np.array([F.F1c, F.F2c, F.F3c])
+        shear = np.array([F.F4, F.F5, F.F6])
+    elif material.fy:
+        tension = compression = np.full(3, material.fy)
+        shear = tension / np.sqrt(3)
+    else:
+        raise InputError(f"the material '{material.name}' has no strengths", "Give it fy, or F1t to F6.")
+    normal = 1 / np.sqrt(tension * compression)
+    quadratic = np.diag(np.concatenate([1.5 * normal**2, shear**-2.0]))
+    quadratic[:3, :3] -= np.outer(normal, normal) / 2
+    return np.concatenate([1 / tension - 1 / compression, np.zeros(3)]), quadratic
+
+
+def _maximum_stress(F: Strengths, stresses: Floats) -> Assessment:
+    allowed = np.array([F.F1t, -F.F1c, F.F2t, -F.F2c, F.F3t, -F.F3c, F.F4, F.F5, F.F6])
+    ratios = np.concatenate([stresses[..., [0, 0, 1, 1, 2, 2]], np.abs(stresses[..., 3:])], axis=-1) / allowed
+    index = ratios.max(axis=-1)
+    return Assessment(index, _inverse(index), ratios.argmax(axis=-1))
+
+
+def _hashin(F: Strengths, stresses: Floats) -> Assessment:
+    """Hashin's three-dimensional criteria of 1980."""
+    s1, s2, s3, t23, t13, t12 = np.moveaxis(stresses, -1, 0)
+    axial_shear = (t12 / F.F6) ** 2 + (t13 / F.F5) ** 2
+    fibre = np.where(s1 > 0, (s1 / F.F1t) ** 2 + axial_shear, (s1 / F.F1c) ** 2)
+    across = s2 + s3
+    pulled = across >= 0
+    first = np.where(pulled, 0.0, ((F.F2c / (2 * F.F4)) ** 2 - 1) * across / F.F2c)
+    second = (across / np.where(pulled, F.F2t, 2 * F.F4)) ** 2 + (t23**2 - s2 * s3) / F.F4**2 + axial_shear
+    in_fibre, in_matrix = np.sqrt(fibre), _exertion(first, second)
+    # Shear alone counts in both, and cracks the matrix.
+    breaks_fibres = in_fibre > in_matrix * (1 + 1e-9)
+    mode = np.where(breaks_fibres, np.where(s1 > 0, 0, 1), np.where(pulled, 2, 3))
+    return Assessment(np.maximum(fibre, first + second), _inverse(np.maximum(in_fibre, in_matrix)), mode)
+
+
+def _exertion(first: Floats, second: Floats) -> Floats:
+    """1/R, where R·first + R²·second = 1."""
+    exertion: Floats = (first + np.sqrt(np.maximum(first * first + 4 * second, 0.0))) / 2
+    return exertion
+
+
+def _inverse(exertion: Floats) -> Floats:
+    return np.divide(1.0, exertion, out=np.full(np.shape(exertion), np.inf), where=exertion > 1e-300)

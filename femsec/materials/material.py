@@ -1,0 +1,253 @@
+"""Elastic materials, isotropic or orthotropic. Stresses and strains are in the order 11 22 33 23 13 12."""
+
+import math
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.numerics.arrays import Floats
+
+# Nearer to singular than this, a stiffness is round-off.
+_LEAST_DETERMINANT = 1e-9
+# Products of four moduli must stay within floating point.
+_SMALLEST, _LARGEST = 1e-30, 1e30
+# Codes round G: 11,200 ksi beside 29,000 ksi and 0.3.
+_ROUNDING_OF_G = 0.03
+
+
+@dataclass(frozen=True)
+class Strengths:
+    """A ply's strengths, all positive. F4, F5 and F6 are in shear on 23, 13 and 12."""
+
+    F1t: float
+    F1c: float
+    F2t: float
+    F2c: float
+    F3t: float
+    F3c: float
+    F4: float
+    F5: float
+    F6: float
+
+    @classmethod
+    def of_ply(
+        cls,
+        F1t: float,
+        F1c: float,
+        F2t: float,
+        F2c: float,
+        F6: float,
+        F3t: float | None = None,
+        F3c: float | None = None,
+        F4: float | None = None,
+        F5: float | None = None,
+    ) -> "Strengths":
+        """What is left out follows from transverse isotropy."""
+        return cls(
+            F1t,
+            F1c,
+            F2t,
+            F2c,
+            F2t if F3t is None else F3t,
+            F2c if F3c is None else F3c,
+            # The value at which Tsai-Wu is the same in every direction across the fibres.
+            math.sqrt(abs(F2t * F2c) / 3) if F4 is None else F4,
+            F6 if F5 is None else F5,
+            F6,
+        )
+
+
+@dataclass(frozen=True)
+class Material:
+    """Direction 1 is along the fibres and 3 through the ply. Build one with `isotropic` or `orthotropic`."""
+
+    name: str
+    E1: float
+    E2: float
+    E3: float
+    G12: float
+    G13: float
+    G23: float
+    nu12: float
+    nu13: float
+    nu23: float
+    density: float | None = None
+    fy: float | None = None
+    fu: float | None = None
+    strengths: Strengths | None = None
+    # Along direction 1, for each degree.
+    alpha: float | None = None
+
+    def __post_init__(self) -> None:
+        positive = {key: getattr(self, key) for key in ("E1", "E2", "E3", "G12", "G13", "G23", "fy", "fu")}
+        if self.strengths:
+            positive |= {each.name: getattr(self.strengths, each.name) for each in fields(self.strengths)}
+        _require_positive(self.name, **positive)
+        if self.density is not None and self.density != 0:
+            _require_positive(self.name, density=self.density)
+        if self.fy and self.fu and self.fu < self.fy:
+            raise _impossible(self.name, f"fu = {self.fu:g} is below fy = {self.fy:g}")
+        self._require_positive_definite()
+
+    @classmethod
+    def isotropic(
+        cls,
+        name: str,
+        E: float,
+        nu: float | None = None,
+        G: float | None = None,
+        *,
+        density: float | None = None,
+        fy: float | None = None,
+        fu: float | None = None,
+        strengths: Strengths | None = None,
+        alpha: float | None = None,
+    ) -> "Material":
+        """From `nu`, `G`, or both where they agree to within a code's rounding."""
+        _require_positive(name, E=E, G=G)
+        remedy = "Correct it; or, for timber or a composite, give E1, E2, G12, G13, G23 and nu12."
+        if nu is None:
+            if G is None:
+                raise InputError(f"the material '{name}' has neither nu nor G", "Give one of them.")
+            nu = E / (2 * G) - 1
+            if nu >= 0.5:
+                raise _impossible(name, f"E and G give nu = {nu:.3g}, which must be below 0.5", remedy)
+        if not -1 < nu < 0.5:
+            raise _impossible(
+                name, f"nu = {nu:g} must be above -1 and below 0.5", "Steel has 0.3, rubber 0.499."
+            )
+        implied = E / (2 * (1 + nu))
+        if G is None:
+            G = implied
+        elif abs(G / implied - 1) > _ROUNDING_OF_G:
+            raise _impossible(
+                name, f"G = {G:g} disagrees with E/(2(1 + nu)) = {implied:g}", "Give nu or G alone."
+            )
+        return cls(name, E, E, E, G, G, G, nu, nu, nu, density, fy, fu, strengths, alpha)
+
+    @classmethod
+    def orthotropic(
+        cls,
+        name: str,
+        E1: float,
+        E2: float,
+        G12: float,
+        nu12: float,
+        G13: float | None = None,
+        G23: float | None = None,
+        E3: float | None = None,
+        nu13: float | None = None,
+        nu23: float | None = None,
+        *,
+        density: float | None = None,
+        strengths: Strengths | None = None,
+        alpha: float | None = None,
+    ) -> "Material":
+        """What is left out follows from transverse isotropy, which needs `G23` or `nu23`."""
+        _require_positive(name, E1=E1, E2=E2, G23=G23)
+        if G23 is None:
+            if nu23 is None:
+                raise InputError(f"the material '{name}' has neither G23 nor nu23", "Give one of them.")
+            if nu23 <= -1:
+                raise _impossible(name, f"nu23 = {nu23:g} must be above -1")
+            G23 = E2 / (2 * (1 + nu23))
+        E3 = E2 if E3 is None else E3
+        nu13 = nu12 if nu13 is None else nu13
+        if nu23 is None:
+            nu23 = E2 / (2 * G23) - 1
+            in_plane = nu12 * nu12 * E2 < E1
+            if in_plane and _determinant(E1, E2, E3, nu12, nu13, nu23) <= _LEAST_DETERMINANT:
+                raise _impossible(
+                    name,
+                    f"its stiffness isn't positive definite with nu23 = E2/(2·G23) - 1 = {nu23:.3g}",
+                    "Check G23. For a fabric, a core or timber, give E3, nu13 and nu23 too.",
+                )
+        G13 = G12 if G13 is None else G13
+        return cls(name, E1, E2, E3, G12, G13, G23, nu12, nu13, nu23, density, None, None, strengths, alpha)
+
+    @property
+    def E(self) -> float:
+        """The modulus along a beam, with any fibres along it too."""
+        return self.E1
+
+    @property
+    def G(self) -> float:
+        return self.G12
+
+    @property
+    def nu(self) -> float:
+        return self.nu12
+
+    @cached_property
+    def is_isotropic(self) -> bool:
+        return (
+            self.E1 == self.E2 == self.E3
+            and self.G12 == self.G13 == self.G23
+            and self.nu12 == self.nu13 == self.nu23
+            and abs(2 * self.G * (1 + self.nu) / self.E - 1) <= 1.001 * _ROUNDING_OF_G
+        )
+
+    @property
+    def has_strength(self) -> bool:
+        return self.fy is not None or self.strengths is not None
+
+    @cached_property
+    def compliance(self) -> Floats:
+        """6×6, to engineering strains."""
+        matrix = np.diag(1 / np.array([self.E1, self.E2, self.E3, self.G23, self.G13, self.G12]))
+        matrix[0, 1] = matrix[1, 0] = -self.nu12 / self.E1
+        matrix[0, 2] = matrix[2, 0] = -self.nu13 / self.E1
+        matrix[1, 2] = matrix[2, 1] = -self.nu23 / self.E2
+        return read_only(matrix)
+
+    @cached_property
+    def stiffness(self) -> Floats:
+        """6×6, from engineering strains."""
+        return read_only(np.linalg.inv(self.compliance).astype(float))
+
+    @cached_property
+    def plane_stiffness(self) -> Floats:
+        """Q: 3×3 in plane stress, in the order 11 22 12."""
+        q = 1 / (1 - self.nu12**2 * self.E2 / self.E1)
+        Q12 = q * self.nu12 * self.E2
+        return read_only(np.array([[q * self.E1, Q12, 0], [Q12, q * self.E2, 0], [0, 0, self.G12]]))
+
+    def _require_positive_definite(self) -> None:
+        cause = "its stiffness isn't positive definite"
+        for key, nu, ratio in (
+            ("nu12", self.nu12, self.E1 / self.E2),
+            ("nu13", self.nu13, self.E1 / self.E3),
+            ("nu23", self.nu23, self.E2 / self.E3),
+        ):
+            if not nu * nu < ratio:
+                bound = f"{key} = {nu:g} must be smaller than √(E{key[2]}/E{key[3]}) = {math.sqrt(ratio):.3g}"
+                raise _impossible(self.name, f"{cause}: {bound}")
+        if _determinant(self.E1, self.E2, self.E3, self.nu12, self.nu13, self.nu23) <= _LEAST_DETERMINANT:
+            ratios = f"nu12 = {self.nu12:g}, nu13 = {self.nu13:g} and nu23 = {self.nu23:g}"
+            raise _impossible(self.name, f"{cause} with {ratios}")
+
+
+def read_only(array: Floats) -> Floats:
+    array.flags.writeable = False
+    return array
+
+
+def _determinant(E1: float, E2: float, E3: float, nu12: float, nu13: float, nu23: float) -> float:
+    """Of the normal compliance, scaled to a unit diagonal."""
+    squares = nu12 * nu12 * E2 / E1 + nu13 * nu13 * E3 / E1 + nu23 * nu23 * E3 / E2
+    return 1 - squares - 2 * nu12 * nu13 * nu23 * E3 / E1
+
+
+def _require_positive(name: str, **values: float | None) -> None:
+    for key, value in values.items():
+        if value is not None and not value > 0:
+            remedy = "Give compressive strengths without their sign." if key.endswith("c") else ""
+            raise _impossible(name, f"{key} = {value:g} must be positive", remedy)
+        if value is not None and not _SMALLEST <= value <= _LARGEST:
+            raise _impossible(name, f"{key} = {value:g} is outside {_SMALLEST:g} to {_LARGEST:g}")
+
+
+def _impossible(name: str, why: str, remedy: str = "") -> InputError:
+    return InputError(f"the material '{name}' is impossible: {why}", remedy or "Check its values and units.")

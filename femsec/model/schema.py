@@ -1,0 +1,44 @@
+"""The top-level tables of a model file, and the JSON Schema that editors check it with."""
+
+import pkgutil
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from femsec.model.outcome import FORMAT
+
+# Each key's type, as "module:name", so that a model loads only the specs that it uses.
+TABLES = {
+    "materials": "femsec.model.materials.spec:MaterialsSpec",
+    "laminates": "femsec.model.materials.spec:LaminatesSpec",
+    "dam": "femsec.model.dam.spec:DamSpec",
+}
+
+SCALARS: dict[str, dict[str, Any]] = {
+    "format": {"const": FORMAT, "description": "The version of the file format."},
+    "units": {"type": "string", "description": "FORCE-LENGTH, such as N-mm, kN-m or kip-in."},
+    "title": {"type": "string", "description": "The model's name in reports."},
+    "parameters": {
+        "type": "object",
+        "description": "Named numbers and texts, which other values may use and a search may vary.",
+        "additionalProperties": {"type": ["number", "string"]},
+    },
+}
+
+
+def spec_of(key: str) -> Any:
+    return pkgutil.resolve_name(TABLES[key])
+
+
+def json_schema() -> dict[str, Any]:
+    adapters: list[Any] = [(key, "validation", TypeAdapter(spec_of(key))) for key in TABLES]
+    schemas, definitions = TypeAdapter.json_schemas(adapters)
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "femsec model",
+        "type": "object",
+        "required": ["units"],
+        "additionalProperties": False,
+        "properties": SCALARS | {key: schema for (key, _), schema in schemas.items()},
+        **definitions,
+    }
