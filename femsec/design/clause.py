@@ -1,0 +1,20 @@
+"""One clause of a design code, as every code check reports it."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Clause:
+    # The code's own number for it, and what it guards against.
+    clause: str
+    description: str
+    demand: float
+    capacity: float
+    # Demand over capacity: it passes up to 1.
+    ratio: float
+    # What demand and capacity measure: "stress", "force", or "" for pure numbers.
+    kind: str = ""
+
+    @classmethod
+    def of(cls, clause: str, description: str, demand: float, capacity: float, kind: str = "") -> "Clause":
+        return cls(clause, description, demand, capacity, demand / capacity, kind)
