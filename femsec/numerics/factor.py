@@ -1,0 +1,114 @@
+"""Multifrontal Cholesky factorisation of a sparse symmetric matrix, on dense BLAS."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import blas, lapack
+
+from femsec import limits
+from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.elimination import Elimination
+
+
+class _Columns(NamedTuple):
+    """The columns of L that one front gives."""
+
+    pivots: slice
+    border: Ints
+    triangle: Floats
+    below: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Cholesky:
+    """A = L·Lᵀ, where L is triangular once its rows are put in `order`."""
+
+    order: Ints
+    fronts: list[_Columns]
+
+    def solve(self, right: Floats) -> Floats:
+        """A⁻¹·right, for a vector or for columns."""
+        return self.backward(self.forward(right))
+
+    def forward(self, right: Floats) -> Floats:
+        """L⁻¹·right."""
+        work = _as_columns(right[self.order])
+        for pivots, border, triangle, below in self.fronts:
+            solved = blas.dtrsm(1.0, triangle, work[pivots].T, side=1, lower=1, trans_a=1).T
+            work[pivots] = solved
+            work[border] -= below @ solved
+        return work.reshape(right.shape)
+
+    def backward(self, right: Floats) -> Floats:
+        """L⁻ᵀ·right."""
+        work = _as_columns(right.copy())
+        for pivots, border, triangle, below in reversed(self.fronts):
+            rest = work[pivots] - below.T @ work[border]
+            work[pivots] = blas.dtrsm(1.0, triangle, rest.T, side=1, lower=1).T
+        result = np.empty_like(work)
+        result[self.order] = work
+        return result.reshape(right.shape)
+
+
+def cholesky(matrix: Any, plan: Elimination) -> Cholesky | None:
+    """None if the matrix isn't positive definite. It may have no entry outside the pattern that was planned."""
+    lower = sparse.tril(sparse.csr_array(matrix)[plan.order][:, plan.order], format="csc")
+    column_of = np.repeat(np.arange(lower.shape[0]), np.diff(lower.indptr))
+    place = np.empty(lower.shape[0], dtype=np.intp)
+    updates: dict[int, Floats] = {}
+    fronts: list[_Columns] = []
+    borders = _borders(lower, plan)
+    for index, (start, end) in enumerate(pairwise(plan.starts)):
+        border, count = borders[index], end - start
+        if not count:
+            continue
+        place[start:end] = np.arange(count)
+        place[border] = np.arange(count, count + len(border))
+        panel = np.zeros((count + len(border), count), order="F")
+        rest = np.zeros((len(border), len(border)), order="F")
+        own = slice(lower.indptr[start], lower.indptr[end])
+        panel[place[lower.indices[own]], column_of[own] - start] = lower.data[own]
+        for child in plan.children[index]:
+            _extend_add(panel, rest, updates.pop(child), place[borders[child]])
+        triangle, failed = lapack.dpotrf(panel[:count], lower=1, overwrite_a=1)
+        if failed:
+            return None
+        below = panel[count:]
+        if len(border):
+            below = blas.dtrsm(1.0, triangle, below, side=1, lower=1, trans_a=1)
+            rest = blas.dsyrk(-1.0, below, beta=1.0, c=rest, lower=1, overwrite_c=1)
+        updates[index] = rest
+        fronts.append(_Columns(slice(start, end), border, triangle, below))
+    return Cholesky(plan.order, fronts)
+
+
+def _as_columns(values: Floats) -> Floats:
+    return np.ascontiguousarray(values[:, None] if values.ndim == 1 else values, dtype=float)
+
+
+def _borders(lower: Any, plan: Elimination) -> list[Ints]:
+    """The later unknowns that each front touches."""
+    borders: list[Ints] = []
+    stored = largest = 0
+    for (start, end), children in zip(pairwise(plan.starts), plan.children, strict=True):
+        own = lower.indices[lower.indptr[start] : lower.indptr[end]]
+        touched = np.concatenate([own, *(borders[child] for child in children)], dtype=np.intp)
+        borders.append(np.unique(touched[touched >= end]))
+        width = end - start + len(borders[-1])
+        stored, largest = stored + (end - start) * width, max(largest, width**2)
+    limits.FACTOR_VALUES.check(stored + 2 * largest, "Use fewer joints, or fewer segments in each member.")
+    return borders
+
+
+def _extend_add(panel: Floats, rest: Floats, update: Floats, places: Ints) -> None:
+    """Adds a child's lower triangle to its parent, a run of adjacent columns at a time."""
+    count = panel.shape[1]
+    cuts = (np.flatnonzero((np.diff(places) != 1) | (places[1:] == count)) + 1).tolist()
+    beyond = places - count
+    for first, last in pairwise([0, *cuts, len(places)] if len(places) else []):
+        target, rows = (panel, places) if places[first] < count else (rest, beyond)
+        column = rows[first]
+        target[rows[first:], column : column + last - first] += update[first:, first:last]
