@@ -44,7 +44,7 @@ class Units:
         words = [_OTHER_SPELLINGS.get(word, word) for word in re.split(r"[-−–,\s]+", name.strip().casefold())]
         forces = [force for force in NEWTONS if force.casefold() == words[0].casefold()]
         if len(words) != 2 or not forces or words[1] not in METRES:
-            remedy = f"Write FORCE-LENGTH, with a force of {', '.join(NEWTONS)} and a length of {', '.join(METRES)}."
+            remedy = f"Write FORCE-LENGTH. Forces: {', '.join(NEWTONS)}. Lengths: {', '.join(METRES)}."
             raise InputError(f"'{name}' is not a system of units", remedy)
         return cls(forces[0], words[1])
 

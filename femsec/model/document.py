@@ -23,14 +23,16 @@ class Document:
     units: Units
     # How messages and reports refer to it.
     name: str = "model"
-    # The file that it came from: a model file, or a drawing, a mesh or a SAP2000 model that `tables` points to.
+    # The model file, or the drawing, mesh or SAP2000 model that `tables` points to.
     source: Path | None = None
     # During a search, the design at the nearest grid point, whose mesh is moved to this one. None asks for
     # full accuracy.
     template: "Document | None" = None
     # These two are shared by every variant of one model.
     inputs: set[Path] = field(default_factory=set, repr=False)
-    _readings: dict[Hashable, tuple[dict[str, Parameter], Any]] = field(default_factory=dict, repr=False)
+    _readings: dict[tuple[str, Any], tuple[dict[str, Parameter], Any]] = field(
+        default_factory=dict, repr=False
+    )
     _memo: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __reduce__(self) -> tuple[type["Document"], tuple[Any, ...]]:
@@ -63,7 +65,7 @@ class Document:
     def read(self, key: str, spec: type[T], default: object = None) -> T:
         """A top-level table, checked and with its numbers worked out. `default` is read if it is absent."""
         # A search reads again only the tables that use its variables.
-        used, reading = self._readings.get((key, spec), (None, None))
+        used, reading = self._readings.get((key, spec)) or (None, None)
         if used is None or any(self._parameters[name] != parameter for name, parameter in used.items()):
             written = self.tables.get(key, default)
             if written is None:
@@ -105,5 +107,5 @@ def _validate(spec: type[T], written: object, where: str, scope: Scope) -> T:
 
 
 @cache
-def _adapter(spec: Hashable) -> TypeAdapter[Any]:
+def _adapter(spec: Any) -> TypeAdapter[Any]:
     return TypeAdapter(spec)

@@ -53,7 +53,7 @@ class Expression:
     _root: _Node
 
     def evaluate(self, lookup: Lookup) -> float:
-        """The value, with `lookup` giving each of `names`. It is infinite only if it overflows or a name is."""
+        """The value, with `lookup` giving each of `names`. Infinite only if it overflows or a name is."""
         try:
             value = self._root(lookup)
         except _Undefined as error:

@@ -31,7 +31,7 @@ class Outcome:
         return str(self._document.units)
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints. A result inside this one, such as a beam's section, stands beside it."""
+        """What `--json` prints. A result inside this one, such as a beam's section, stands beside it."""
         return {
             "format": self.format,
             "units": self.units,

@@ -23,6 +23,12 @@ class Table:
     # Station by station or joint by joint: written by --out, and left out of the terminal.
     detail: bool = False
 
+    @property
+    def numeric_columns(self) -> list[bool]:
+        return [
+            any(not isinstance(cell, str | None) for cell in cells) for cells in zip(*self.rows, strict=True)
+        ]
+
 
 @dataclass(frozen=True, eq=False)
 class Plot:

@@ -1,0 +1,28 @@
+"""The public result of `collapse`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, cast
+
+from femsec.api.result import Result
+from femsec.model.dam.results import CollapseOutcome, collapse_outcome
+from femsec.model.document import Document
+from femsec.report.axes import axes_or_new
+from femsec.report.dam import draw_sharing, present
+from femsec.report.presentation import Presentation
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class CollapseResult(CollapseOutcome, Result):
+    def _presentation(self) -> Presentation:
+        return present(self)
+
+    def plot_sharing(self, ax: "Axes | None" = None) -> "Axes":
+        """The pressures that the arches and the cantilevers carry, down the dam."""
+        return cast("Axes", draw_sharing(self, axes_or_new(ax)))
+
+
+def analyse(document: Document) -> CollapseResult:
+    return CollapseResult._of(collapse_outcome(document))

@@ -1,0 +1,129 @@
+"""The model: one method for each verb. Each loads its own solver, and none needs another to run first."""
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from femsec.errors import located
+from femsec.model.document import Document
+from femsec.model.loading import checked, document_of, load_document
+
+if TYPE_CHECKING:
+    from femsec.api.beam import BeamResult
+    from femsec.api.compare import CompareResult
+    from femsec.api.dam import CollapseResult
+    from femsec.api.frame import FrameResult
+    from femsec.api.search import OptimumResult, SweepResult
+    from femsec.api.section import SectionResult
+
+T = TypeVar("T")
+StrPath = str | os.PathLike[str]
+Progress = Callable[[int, int, str], None]
+
+
+class Model:
+    """A model built from Python objects. Each keyword is a top-level key of a model file."""
+
+    def __init__(self, **tables: Any) -> None:
+        self._document = checked(document_of(tables), {})
+
+    @classmethod
+    def _of(cls, document: Document) -> "Model":
+        model = cls.__new__(cls)
+        model._document = document
+        return model
+
+    def __repr__(self) -> str:
+        return f"<femsec.Model {self._document.name!r} in {self.units}>"
+
+    @property
+    def units(self) -> str:
+        return str(self._document.units)
+
+    @property
+    def parameters(self) -> dict[str, float | str]:
+        return dict(self._document.parameters)
+
+    def with_parameters(self, parameters: Mapping[str, object]) -> "Model":
+        """Another model, with these parameters changed. Those that are defined from them follow."""
+        return self._of(self._run(checked, parameters))
+
+    def section(self, name: str | None = None, **options: Any) -> "SectionResult":
+        """The constants and stresses of [section], or of [sections.NAME]."""
+        from femsec.api.section import analyse
+
+        return self._run(analyse, name=name, **options)
+
+    def beam(self) -> "BeamResult":
+        """Statics, failure, buckling and vibration: whatever the model has data for."""
+        from femsec.api.beam import analyse
+
+        return self._run(analyse)
+
+    def frame(self) -> "FrameResult":
+        """Statics, modes, buckling and spectra of a frame or truss: whatever the model has data for."""
+        from femsec.api.frame import analyse
+
+        return self._run(analyse)
+
+    def optimize(
+        self,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        out: StrPath | None = None,
+        resume: bool = False,
+        progress: Progress | None = None,
+    ) -> "OptimumResult":
+        """The search of [optimize]. Checkpoints go to the folder `out`, and `resume` goes on from them."""
+        from femsec.api.search import optimize
+
+        folder = None if out is None else Path(out)
+        return self._run(
+            optimize, workers=workers, scheduler=scheduler, out=folder, resume=resume, progress=progress
+        )
+
+    def sweep(
+        self,
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        out: StrPath | None = None,
+        resume: bool = False,
+        progress: Progress | None = None,
+    ) -> "SweepResult":
+        """A table of responses over the parameters. The options are those of `optimize`."""
+        from femsec.api.search import sweep
+
+        folder = None if out is None else Path(out)
+        return self._run(
+            sweep, workers=workers, scheduler=scheduler, out=folder, resume=resume, progress=progress
+        )
+
+    def compare(self, results: StrPath, **options: Any) -> "CompareResult":
+        """This model's results against SAP2000's result tables in the file `results`."""
+        from femsec.api.compare import analyse
+
+        return self._run(analyse, Path(results), **options)
+
+    def export(self, to: str, **options: Any) -> Any:
+        """The section, beam or frame, or its results, for another program."""
+        from femsec.api.export import export
+
+        return self._run(export, to, **options)
+
+    def collapse(self) -> "CollapseResult":
+        """The limit load of the arch dam in [dam]."""
+        from femsec.api.dam import analyse
+
+        return self._run(analyse)
+
+    def _run(self, verb: Callable[..., T], *arguments: Any, **options: Any) -> T:
+        with located(self._document.name if self._document.source else ""):
+            return verb(self._document, *arguments, **options)
+
+
+def load(path: StrPath, parameters: Mapping[str, object] | None = None) -> Model:
+    """A model file, a drawing, a mesh, a SAP2000 model or example:NAME, with `parameters` overridden."""
+    return Model._of(load_document(os.fspath(path), parameters or {}))

@@ -1,0 +1,207 @@
+"""The verbs and their options. Nothing heavy is imported until one of them runs."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+import femsec
+from femsec.cli.console import progress_bar, survive_narrow_encodings, tell
+from femsec.errors import FemsecError, InputError
+
+if TYPE_CHECKING:
+    from femsec.api.model import Model
+    from femsec.api.result import Result
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+File = Annotated[str, Argument(metavar="FILE", help="The model, or example:NAME.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+Set = Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Override a parameter.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Write tables, plots and fields here.")]
+Report = Annotated[Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")]
+Workers = Annotated[
+    int | None, Option(min=1, metavar="N", help="Processes (default: the cores, if that pays).")
+]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Resume = Annotated[bool, Option("--resume", help="Go on from the checkpoint in the --out folder.")]
+
+
+def main() -> None:
+    survive_narrow_encodings()
+    try:
+        app(prog_name="femsec")
+    except FemsecError as error:
+        tell(f"error: {error}")
+        sys.exit(2)
+    except MemoryError:
+        tell("error: the model needs more memory than there is\nUse a coarser mesh or a smaller model.")
+        sys.exit(2)
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"femsec {femsec.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Finite-element analysis and optimisation of cross-sections, beams and frames.
+
+    Exit status: 0 done; 1 no feasible design, or a comparison out of tolerance; 2 bad input.
+    """
+
+
+@app.command()
+def section(
+    file: File,
+    name: Annotated[str | None, Option(help="Which of [sections.NAME].")] = None,
+    json: Json = False,
+    settings: Set = None,
+    out: Out = None,
+    report: Report = None,
+) -> None:
+    """Constants and stresses of a section: a model, a DXF or a mesh."""
+    _analyse(lambda model: model.section(name), file, settings, json, out, report)
+
+
+@app.command()
+def beam(
+    file: File, json: Json = False, settings: Set = None, out: Out = None, report: Report = None
+) -> None:
+    """Statics, failure, buckling and vibration of a beam."""
+    _analyse(lambda model: model.beam(), file, settings, json, out, report)
+
+
+@app.command()
+def frame(
+    file: File, json: Json = False, settings: Set = None, out: Out = None, report: Report = None
+) -> None:
+    """A 3-D frame or truss: a model, or SAP2000's .s2k or .xlsx."""
+    _analyse(lambda model: model.frame(), file, settings, json, out, report)
+
+
+@app.command()
+def optimize(
+    file: File,
+    json: Json = False,
+    settings: Set = None,
+    out: Out = None,
+    report: Report = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    resume: Resume = False,
+) -> None:
+    """Search the parameters for the best feasible design."""
+
+    def search(model: "Model") -> "Result":
+        with progress_bar() as show:
+            return model.optimize(workers=workers, scheduler=scheduler, out=out, resume=resume, progress=show)
+
+    _analyse(search, file, settings, json, out, report)
+
+
+@app.command()
+def sweep(
+    file: File,
+    json: Json = False,
+    settings: Set = None,
+    out: Out = None,
+    report: Report = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    resume: Resume = False,
+) -> None:
+    """Tabulate responses over the parameters."""
+
+    def tabulate(model: "Model") -> "Result":
+        with progress_bar() as show:
+            return model.sweep(workers=workers, scheduler=scheduler, out=out, resume=resume, progress=show)
+
+    _analyse(tabulate, file, settings, json, out, report)
+
+
+@app.command()
+def collapse(
+    file: File, json: Json = False, settings: Set = None, out: Out = None, report: Report = None
+) -> None:
+    """Estimate the collapse load of an arch dam."""
+    _analyse(lambda model: model.collapse(), file, settings, json, out, report)
+
+
+@app.command()
+def example(name: Annotated[str | None, Argument(metavar="[NAME]")] = None, json: Json = False) -> None:
+    """List the bundled models, or print one."""
+    from json import dumps
+
+    from femsec.examples import example_path, example_summaries
+
+    if name:
+        text = example_path(name).read_text(encoding="utf-8")
+        if json:
+            print(dumps({"example": text}))
+        else:
+            # A model saved from here must be the same on any console.
+            sys.stdout.buffer.write(text.encode())
+    elif json:
+        print(dumps({"examples": example_summaries()}))
+    else:
+        for known, summary in example_summaries().items():
+            print(f"{known:28}{summary}")
+
+
+def _load(file: str, settings: list[str] | None) -> "Model":
+    parameters: dict[str, object] = {}
+    for setting in settings or ():
+        name, _, value = setting.partition("=")
+        if not value.strip():
+            raise InputError(f"'{setting}' gives no value", "Write --set NAME=VALUE.", "--set")
+        parameters[name.strip()] = value.strip()
+    return femsec.load(file, parameters)
+
+
+def _analyse(
+    verb: "Callable[[Model], Result]",
+    file: str,
+    settings: list[str] | None,
+    json: bool,
+    out: Path | None,
+    report: Path | None,
+) -> None:
+    from femsec.files import refuse_to_replace
+    from femsec.report.folder import check_folder, json_text
+
+    model = _load(file, settings)
+    # Better now than after an hour's search.
+    if out:
+        check_folder(out)
+    if report:
+        refuse_to_replace(report, model._document.inputs)
+    result = verb(model)
+    for warning in result.warnings:
+        tell(f"warning: {warning}")
+    # Printed first, so that a file that can't be written loses no result.
+    print(json_text(result) if json else result, flush=True)
+    if out:
+        result.save(out)
+    if report:
+        result.report(report)
+    raise typer.Exit(0 if result._achieved else 1)

@@ -1,0 +1,70 @@
+"""Standard output and standard error, on any console."""
+
+import codecs
+import io
+import sys
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_SPELLED = {
+    "±": "+/-", "−": "-", "–": "-", "—": "-", "·": "*", "×": "x", "≤": "<=", "≥": ">=", "≈": "~", "°": " deg",
+    "√": "sqrt", "∞": "inf", "′": "'", "⁻": "^-", "…": "...", "→": "->", "∫": "int ", "½": "1/2",
+}  # fmt: skip
+
+
+def survive_narrow_encodings() -> None:
+    """A Windows console or pipe may have no ± or ⁴: spell them out."""
+    codecs.register_error("femsec-spell", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="femsec-spell")
+
+
+def tell(text: str) -> None:
+    lines = ("".join(each if each.isprintable() else " " for each in line) for line in text.split("\n"))
+    print("\n".join(lines), file=sys.stderr)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
+    """A bar on a terminal, and a line for every tenth of the work in a log."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    tenths_logged = 0
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(done: int, total: int, text: str) -> None:
+            nonlocal tenths_logged
+            bar.update(task, completed=done, total=total, description=text)
+            if not console.is_terminal and (tenths := 10 * done // max(total, 1)) > tenths_logged:
+                tenths_logged = tenths
+                tell(f"{done / max(total, 1):4.0%} {text}")
+
+        yield show
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(_spelled, error.object[error.start : error.end])), error.end
+
+
+def _spelled(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if character in _SPELLED:
+        return _SPELLED[character]
+    if name.startswith("GREEK"):
+        return name.split()[-1].lower()
+    letters = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    if name.startswith("SUPERSCRIPT"):
+        return f"^{letters}"
+    return letters or character.encode("ascii", "backslashreplace").decode()

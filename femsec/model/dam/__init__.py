@@ -1,0 +1,1 @@
+"""The [dam] table, and the collapse load that it leads to."""

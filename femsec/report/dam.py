@@ -1,0 +1,78 @@
+"""The tables and plots of an arch dam's collapse."""
+
+from typing import Any
+
+import numpy as np
+
+from femsec.model.dam.results import ESTIMATE, CollapseOutcome
+from femsec.numerics.arrays import Floats
+from femsec.report.presentation import Plot, Presentation, Table, on_axes, quantities, shown
+
+_ASSUMPTIONS = (
+    "Limit analysis after Díaz (1963), solved as a linear programme.",
+    "Concrete is rigid-plastic, crushes at 0.85 fc and takes no tension.",
+    "Horizontal arches and vertical cantilevers share the pressure, and yield independently.",
+    "Arches are thin rings in pure compression, on abutments that give tangential reactions.",
+    "A cantilever's moment capacity assumes an axial thrust that nothing in the model supplies.",
+    "Moments are checked at the stations. Self-weight, uplift, sliding and buckling are left out.",
+    "The load factor is unique, but its sharing isn't: the one with the least bending pressure is shown.",
+)
+
+
+def present(outcome: CollapseOutcome) -> Presentation:
+    units = outcome._document.units
+    pressure = units.label(1, -2)
+    levels, level_name = _levels(outcome)
+    columns = {
+        level_name: levels,
+        f"pressure [{pressure}]": outcome.pressure,
+        f"arches [{pressure}]": outcome.arches,
+        f"arch capacity [{pressure}]": outcome._dam.arch_capacity,
+        f"cantilevers [{pressure}]": outcome.cantilevers,
+        f"moment [{units.label(1, 1)}/{units.length}]": outcome.moments,
+    }
+    rows = np.column_stack(list(columns.values())).tolist()
+    return Presentation(
+        title="Collapse of an arch dam",
+        verdict=f"The dam collapses at {shown(outcome.load_factor)} times the given pressure. {ESTIMATE}",
+        passed=None,
+        governing=quantities(
+            "Collapse",
+            [
+                ("load_factor", outcome.load_factor, "", "on the given pressure"),
+                ("greatest pressure", float(outcome.pressure.max()), pressure, "at collapse"),
+            ],
+        ),
+        tables=[Table("Pressures at collapse", list(columns), rows, detail=len(rows) > 45)],
+        plots=[
+            Plot(
+                "load sharing",
+                "The pressure that the arches and the cantilevers carry at collapse.",
+                on_axes(lambda ax: draw_sharing(outcome, ax)),
+            )
+        ],
+        assumptions=_ASSUMPTIONS,
+    )
+
+
+def draw_sharing(outcome: CollapseOutcome, ax: Any) -> Any:
+    levels, level_name = _levels(outcome)
+    marker = "o" if len(levels) <= 15 else None
+    ax.fill_betweenx(levels, outcome.arches, color="C0", alpha=0.15, linewidth=0)
+    ax.plot(outcome.pressure, levels, color="black", marker=marker, label="at collapse")
+    ax.plot(outcome.arches, levels, color="C0", marker=marker, label="arches")
+    ax.plot(outcome._dam.arch_capacity, levels, color="C0", linestyle=":", label="arch capacity")
+    ax.plot(outcome.cantilevers, levels, color="C1", marker=marker, label="cantilevers")
+    if outcome._dam.meridian_radius is not None:
+        ax.plot(outcome.membrane, levels, color="C1", linestyle="--", label="cantilevers, as membranes")
+    ax.axvline(0, color="0.6", linewidth=0.8)
+    ax.set(xlabel=f"pressure [{outcome._document.units.label(1, -2)}]", ylabel=level_name)
+    ax.set(ylim=(levels[-1], levels[0]), title=f"Load factor {shown(outcome.load_factor)} (an estimate)")
+    ax.legend()
+    return ax
+
+
+def _levels(outcome: CollapseOutcome) -> tuple[Floats, str]:
+    if outcome.depth is None:
+        return np.arange(1.0, len(outcome.pressure) + 1), "station"
+    return outcome.depth, f"depth [{outcome._document.units.length}]"

@@ -1,0 +1,64 @@
+"""A presentation as HTML: one self-contained page for a checker, or a fragment for a notebook."""
+
+import base64
+import hashlib
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+import femsec
+from femsec.errors import InputError
+from femsec.files import read_bytes, write_text
+from femsec.model.document import Document
+from femsec.model.outcome import Outcome
+from femsec.report.axes import png
+from femsec.report.inputs import input_tables
+from femsec.report.presentation import Plot, Presentation, shown
+
+
+def write_page(path: Path, outcome: Outcome, presentation: Presentation) -> None:
+    document = outcome._document
+    page = _templates().get_template("page.html")
+    text = page.render(
+        shown=presentation,
+        name=document.tables.get("title") or Path(document.name).name,
+        units=document.units,
+        warnings=outcome.warnings,
+        inputs=input_tables(document),
+        files=_fingerprints(document),
+        version=femsec.__version__,
+        today=date.today().isoformat(),
+    )
+    write_text(path, text, document.inputs)
+
+
+def notebook_html(outcome: Outcome, presentation: Presentation) -> str:
+    return _templates().get_template("notebook.html").render(shown=presentation, warnings=outcome.warnings)
+
+
+def _fingerprints(document: Document) -> list[tuple[str, str]]:
+    """So that a checker can tell which version of each file was analysed."""
+    found = []
+    for path in sorted(document.inputs):
+        try:
+            found.append((path.name, hashlib.sha256(read_bytes(path)).hexdigest()[:16]))
+        except InputError:
+            found.append((path.name, "no longer readable"))
+    return found
+
+
+def _image(plot: Plot) -> str:
+    return "data:image/png;base64," + base64.b64encode(png(plot)).decode()
+
+
+@cache
+def _templates() -> Any:
+    loader = jinja2.PackageLoader("femsec.report")
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"cell": shown, "image": _image}
+    return environment
