@@ -1,0 +1,1 @@
+"""The tables [section] and [sections.NAME], their analysis and their responses."""

@@ -1,0 +1,58 @@
+"""A model's sections before anything is meshed. `name` is one of [sections.NAME], or None for the only one."""
+
+from femsec.errors import InputError, located, suggestion
+from femsec.geometry.layout import Fill, Layout
+from femsec.model.document import Document, per_document
+from femsec.model.geometry.layout import first_fill, layout_of
+from femsec.model.materials.build import laminates_of, materials_of
+from femsec.model.section.spec import SectionSpec, SectionsSpec
+from femsec.section.area import AreaProperties, area_properties
+
+
+def section_name(document: Document, name: str | None = None) -> str | None:
+    """The section that is meant; None stands for [section]."""
+    if name is None and ("section" in document or "sections" not in document):
+        return None
+    names = list(document.read("sections", SectionsSpec, {}))
+    if name is None and len(names) != 1:
+        raise InputError("which section is meant?", f"Name one, as with --name. {suggestion('', names)}")
+    if name is not None and name not in names:
+        raise InputError(f"unknown section '{name}'", suggestion(name, names))
+    return names[0] if name is None else name
+
+
+def section_key(document: Document, name: str | None = None) -> str:
+    """Where the section stands in the file, for messages."""
+    name = section_name(document, name)
+    return "section" if name is None else f"sections.{name}"
+
+
+def section_spec(document: Document, name: str | None = None) -> SectionSpec:
+    name = section_name(document, name)
+    if name is None:
+        return document.read("section", SectionSpec)
+    return document.read("sections", SectionsSpec)[name]
+
+
+@per_document
+def section_layout(document: Document, name: str | None = None) -> Layout:
+    return layout_of(document, section_spec(document, name).parts, section_key(document, name))
+
+
+@per_document
+def section_area(document: Document, name: str | None = None) -> AreaProperties:
+    """The exact area properties, which need no mesh."""
+    return area_properties(section_layout(document, name))
+
+
+def reference_fill(document: Document, name: str | None = None) -> Fill:
+    """The material or laminate whose E and G turn stiffnesses into section constants."""
+    spec = section_spec(document, name)
+    if spec.reference_material is None:
+        return first_fill(document, spec.parts)
+    fills: dict[str, Fill] = {**laminates_of(document), **materials_of(document)}
+    with located(f"{section_key(document, name)}.reference_material"):
+        if spec.reference_material not in fills:
+            cause = f"unknown material or laminate '{spec.reference_material}'"
+            raise InputError(cause, suggestion(spec.reference_material, fills))
+    return fills[spec.reference_material]

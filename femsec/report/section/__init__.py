@@ -1,0 +1,1 @@
+"""A section's results as tables and plots."""
