@@ -1,0 +1,157 @@
+"""SAP2000's result tables, as numbers in the units of a model."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from femsec.errors import InputError, located
+from femsec.formats.sap2000.database import Block, Database, Record
+from femsec.formats.sap2000.rounding import print_rounding
+from femsec.formats.sap2000.units import FORCE, LENGTH, MOMENT, NUMBER, TIME, System, unit_in_si
+from femsec.units import Dimension, Units
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    title: str
+    # The columns that say what a row is about.
+    names: tuple[str, ...]
+    quantities: Mapping[str, Dimension]
+
+
+_JOINT_FORCES = dict.fromkeys(("F1", "F2", "F3"), FORCE) | dict.fromkeys(("M1", "M2", "M3"), MOMENT)
+DISPLACEMENTS = Kind(
+    "Joint Displacements",
+    ("Joint",),
+    dict.fromkeys(("U1", "U2", "U3"), LENGTH) | dict.fromkeys(("R1", "R2", "R3"), NUMBER),
+)
+REACTIONS = Kind("Joint Reactions", ("Joint",), _JOINT_FORCES)
+FRAME_FORCES = Kind(
+    "Element Forces - Frames",
+    ("Frame", "Station"),
+    dict.fromkeys(("P", "V2", "V3"), FORCE) | dict.fromkeys(("T", "M2", "M3"), MOMENT),
+)
+END_FORCES = Kind("Element Joint Forces - Frames", ("Frame", "Joint"), _JOINT_FORCES)
+PERIODS = Kind(
+    "Modal Periods And Frequencies",
+    (),
+    {
+        "Period": TIME,
+        "Frequency": Dimension(time=-1),
+        "CircFreq": Dimension(time=-1),
+        "Eigenvalue": Dimension(time=-2),
+    },
+)
+BUCKLING = Kind("Buckling Factors", (), {"ScaleFactor": NUMBER})
+# In the order in which a table with no title is tried against them.
+KINDS = (FRAME_FORCES, END_FORCES, DISPLACEMENTS, REACTIONS, PERIODS, BUCKLING)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Printed:
+    value: float
+    # Half its last digit.
+    rounding: float
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class ResultRow:
+    kind: Kind
+    where: str
+    # Empty where the table has no such column.
+    case: str
+    # "max", "min", "mode" or nothing.
+    step: str
+    mode: int
+    joint: str
+    frame: str
+    station: Printed | None
+    values: Mapping[str, Printed]
+
+
+@dataclass(frozen=True, eq=False)
+class ResultTables:
+    rows: Sequence[ResultRow]
+    # The titles of other tables of results, which femsec has nothing to hold against.
+    passed_over: Sequence[str]
+    # The tables that state no units, and were taken to be in the model's.
+    without_units: Sequence[str]
+
+
+def result_tables(database: Database, units: Units) -> ResultTables:
+    if database.cut_short:
+        remedy = "Export it again, or end it with that line if it is whole."
+        raise InputError("stops before END TABLE DATA, and may be cut short", remedy, database.name)
+    rows: list[ResultRow] = []
+    passed_over, without_units = [], []
+    for block in database.blocks:
+        kind = _kind_of(block)
+        if kind is not None:
+            rows += _rows(block, kind, database.system, units)
+            if kind.names and not block.table.units and database.system is None:
+                without_units.append(kind.title)
+        elif "outputcase" in block.fields and block.table.rows:
+            passed_over.append(block.title.title() or f"the table with no title in {block.table.where}")
+    return ResultTables(rows, passed_over, without_units)
+
+
+def _kind_of(block: Block) -> Kind | None:
+    for kind in KINDS:
+        missing = [name for name in kind.names if name.casefold() not in block.fields]
+        measured = any(name.casefold() in block.fields for name in kind.quantities)
+        if block.title == kind.title.upper() and block.table.rows and (missing or not measured):
+            wanted = missing[0] if missing else " or ".join(kind.quantities)
+            raise InputError(
+                f"{kind.title} has no column {wanted}", "Export the whole table.", block.table.where
+            )
+        if block.title in ("", kind.title.upper()) and measured and not missing:
+            return kind
+    return None
+
+
+def _rows(block: Block, kind: Kind, system: System | None, units: Units) -> Iterator[ResultRow]:
+    records = [Record(row, block, system) for row in block.table.rows]
+    dimensions = {**kind.quantities, **({"Station": LENGTH} if kind is FRAME_FORCES else {})}
+    printed: list[dict[str, Printed]] = [{} for _ in records]
+    # Columns of one unit share a format, which a column of zeros doesn't show by itself.
+    formats: dict[object, list[tuple[int, str, str, float]]] = {}
+    for name, dimension in dimensions.items():
+        if column := block.fields.get(name.casefold()):
+            scale = _scale(block, column, dimension, system, units)
+            cells = formats.setdefault((dimension, scale) if kind.names else name, [])
+            for index, record in enumerate(records):
+                if name in record or name == "Station":
+                    record.number(name)
+                    plain = record.row.numerals.plain(record.row.cells[column]) or ""
+                    is_float = not isinstance(record.row.cells[column], str)
+                    cells.append((index, name, plain.removesuffix(".0") if is_float else plain, scale))
+    for cells in formats.values():
+        roundings = print_rounding([plain for _, _, plain, _ in cells])
+        for (index, name, plain, scale), rounding in zip(cells, roundings, strict=True):
+            printed[index][name] = Printed(float(plain) * scale, rounding * scale)
+    counts: dict[str, int] = {}
+    for record, values in zip(records, printed, strict=True):
+        case = record.text("OutputCase", "")
+        counts[case] = counts.get(case, 0) + 1
+        # A table of periods or factors with no numbers lists them from the first.
+        mode = record.number(
+            "StepNum", default=record.number("Mode", default=0 if kind.names else counts[case])
+        )
+        joint, frame = (record.text(name) if name in kind.names else "" for name in ("Joint", "Frame"))
+        station = values.pop("Station", None)
+        step = record.word("StepType", "")
+        yield ResultRow(kind, record.row.where, case, step, round(mode), joint, frame, station, values)
+
+
+def _scale(block: Block, column: str, dimension: Dimension, system: System | None, units: Units) -> float:
+    """From the column's unit to the model's."""
+    unit = block.table.units.get(column)
+    ours = units.in_si(dimension.force, dimension.length)
+    with located(f"{block.table.where}: {column}"):
+        if unit and column.casefold() == "frequency" and "rad" in unit.casefold():
+            return unit_in_si(unit, dimension) / math.tau
+        if unit:
+            return unit_in_si(unit, dimension) / ours
+        if system is None and block.table.units and (dimension.force or dimension.length):
+            raise InputError("has no unit, though other columns have", "Give its unit as theirs are given.")
+    return system.in_si(dimension) / ours if system else 1.0
