@@ -1,0 +1,1 @@
+"""The [beam] table, and the analyses and responses that follow from it."""

@@ -1,0 +1,1 @@
+"""Tables, plots and fields of a beam's results."""
