@@ -1,0 +1,115 @@
+"""What follows from a layout's edges alone, with no mesh: moments of area, extents and plastic bending.
+
+A direction is a unit complex number y + iz: 1j for bending about y, 1 for bending about z.
+"""
+
+import math
+
+import numpy as np
+
+from femsec.geometry.curves import as_places
+from femsec.geometry.layout import Layout
+from femsec.numerics.arrays import Complexes, Floats, Point
+
+# Exact for lines, and to rounding for the longest arcs.
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_SHARES = (_NODES + 1) / 2
+# Plastic bending takes arcs in steps of this angle, each with its area. The error is about 1e-9.
+_STEP = 0.03
+
+
+def region_moments(layout: Layout, origin: Point) -> Floats:
+    """(regions, 6): the integrals of 1, y, z, y², z² and yz over each region, measured from `origin`."""
+    start, end = (as_places(layout.vertices) - complex(*origin))[layout.edges].T[:, :, None]
+    half_turns = layout.sweeps[:, None] / (2 * np.pi)
+    speed = (end - start) / np.sinc(half_turns)
+    places = start + speed * _SHARES * np.sinc(_SHARES * half_turns) * np.exp(
+        1j * np.pi * (_SHARES - 1) * half_turns
+    )
+    velocities = speed * np.exp(1j * np.pi * (2 * _SHARES - 1) * half_turns)
+    # Green's theorem for a homogeneous polynomial of degree k: ∫f dA = ∮f (p × dp) / (k + 2).
+    swept = (places.conj() * velocities).imag * _WEIGHTS / 2
+    y, z = places.real, places.imag
+    terms = np.array([np.full_like(y, 1 / 2), y / 3, z / 3, y * y / 4, z * z / 4, y * z / 4])
+    by_edge = (terms * swept).sum(axis=2).T
+    moments = np.zeros((len(layout.regions) + 1, 6))
+    np.add.at(moments, layout.sides[:, 0], by_edge)
+    np.add.at(moments, layout.sides[:, 1], -by_edge)
+    return moments[:-1]
+
+
+def perimeter(layout: Layout) -> float:
+    """The length of all that borders on empty space, holes included."""
+    return math.fsum(layout.curves[edge].length for edge in np.flatnonzero(layout.sides[:, 1] < 0))
+
+
+def reach(layout: Layout, origin: Point, direction: complex) -> tuple[float, float]:
+    """The least and greatest distance of the section from `origin`, measured along a direction."""
+    points = np.vstack([layout.vertices, layout.arc_extremes(direction)]) - origin
+    distances = points @ (direction.real, direction.imag)
+    return float(distances.min()), float(distances.max())
+
+
+def plastic_bending(layout: Layout, strengths: Floats, direction: complex) -> tuple[float, float]:
+    """The neutral axis that lies across a direction, as its distance from (0, 0) along it, and the moment.
+
+    `strengths` has a yield stress for each region. With ones, the moment is the plastic modulus.
+    """
+    padded = np.append(strengths, 0.0)
+    origin = complex(*layout.vertices[0])
+    start, end, weights = _chords(layout, origin, padded[layout.sides[:, 0]] - padded[layout.sides[:, 1]])
+    start, end = start / direction, end / direction
+    first, last, rises = start.real, end.real, weights * (end - start).imag
+    total = float(rises @ (first + last)) / 2
+    low, high = float(first.min()), float(first.max())
+    if not total > 0:
+        return (low + high) / 2 + (origin / direction).real, 0.0
+    level = float(rises @ (first * first + first * last + last * last)) / 6 / total
+    for _ in range(200):
+        width, excess, moment = _about(first - level, last - level, rises)
+        if abs(excess) <= 1e-12 * total or not low < (low + high) / 2 < high:
+            break
+        low, high = (level, high) if excess > 0 else (low, level)
+        # Newton's step, or else bisection.
+        level += excess / (2 * width) if width > 0 else math.inf
+        level = level if low < level < high else (low + high) / 2
+    if layout.pieces > 1:
+        # Any line in a gap between pieces would do: take the middle one.
+        for probe in (level - layout.tolerance, level + layout.tolerance):
+            if first.min() < probe < first.max():
+                middle = float(first[first < probe].max() + first[first >= probe].min()) / 2
+                if abs(_about(first - middle, last - middle, rises)[1]) <= 1e-11 * total:
+                    level = middle
+    return level + (origin / direction).real, moment
+
+
+def _about(first: Floats, last: Floats, rises: Floats) -> tuple[float, float, float]:
+    """By Green's theorem, with u the distance from the axis: the width at u = 0, ∫sign(u) dA and ∫|u| dA."""
+    a, b = np.abs(first), np.abs(last)
+    crossing = first * last < 0
+    span, sign = np.where(crossing, a + b, 1.0), np.sign(first + last)
+    width = np.where(crossing, (first + last) / span, sign)
+    excess = np.where(crossing, (a * a + b * b) / span, a + b) / 2
+    moment = np.where(crossing, (first + last) / span, sign) * (a * a + a * b + b * b) / 6
+    return float(rises @ width), float(rises @ excess), float(rises @ moment)
+
+
+def _chords(layout: Layout, origin: complex, weights: Floats) -> tuple[Complexes, Complexes, Floats]:
+    """The starts, ends and weights of lines that stand for the edges."""
+    straight = layout.sweeps == 0
+    start, end = (as_places(layout.vertices) - origin)[layout.edges[straight]].T
+    starts, ends, repeated = [start], [end], [weights[straight]]
+    for edge in np.flatnonzero(~straight):
+        arc = layout.curves[edge]
+        count = math.ceil(abs(arc.sweep) / _STEP)
+        step = arc.sweep / count
+        places = arc._replace(start=arc.start - origin, end=arc.end - origin).places(
+            np.linspace(0, 1, 2 * count + 1)
+        )
+        # The apex of a triangle with the area of the circular segment.
+        before, after = places[:-1:2], places[2::2]
+        places[1::2] = (before + after) / 2 - 1j * (after - before) * step / 6 * (1 + step**2 / 30)
+        starts.append(places[:-1])
+        ends.append(places[1:])
+        repeated.append(np.full(2 * count, weights[edge]))
+    return np.concatenate(starts), np.concatenate(ends), np.concatenate(repeated)

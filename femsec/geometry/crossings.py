@@ -1,0 +1,86 @@
+"""Where lines and arcs meet."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from femsec import limits
+from femsec.geometry.curves import Curve
+
+_FEW = 150
+
+
+def carrier_crossings(first: Curve, second: Curve, tolerance: float) -> list[complex]:
+    """Where the whole lines or circles of two curves cross. Those that graze within `tolerance` don't."""
+    if not first.sweep and not second.sweep:
+        along, other = first.end - first.start, second.end - second.start
+        sine = (along.conjugate() * other).imag
+        if abs(sine) <= 1e-12 * abs(along) * abs(other):
+            return []
+        return [first.start + along * (((second.start - first.start).conjugate() * other).imag / sine)]
+    if first.radius > second.radius:
+        first, second = second, first
+    # About the centre of the tighter circle, the other curve is the line g·x = c wherever the two meet.
+    centre, radius, curvature = first.centre, first.radius, second.curvature
+    start, normal = second.start - centre, 1j * second.tangent(0)
+    gradient = normal + curvature * start
+    if abs(gradient) <= tolerance * abs(curvature):
+        return []
+    level = (start.conjugate() * normal).real + curvature * (radius**2 + abs(start) ** 2) / 2
+    direction, distance = gradient / abs(gradient), level / abs(gradient)
+    if (radius - abs(distance)) * abs(gradient) <= tolerance:
+        return []
+    half_chord = math.sqrt(radius**2 - distance**2)
+    return [centre + direction * complex(distance, side * half_chord) for side in (1, -1)]
+
+
+def grazing_place(first: Curve, second: Curve) -> complex | None:
+    """The one place at which an arc's circle could touch another line or circle without crossing it."""
+    if first.radius > second.radius:
+        first, second = second, first
+    gradient = 1j * second.tangent(0) + second.curvature * (second.start - first.centre)
+    if abs(gradient) < 1e-6:
+        return None
+    places = [first.centre + side * first.radius * gradient / abs(gradient) for side in (1, -1)]
+    return min(places, key=lambda place: abs(second.locate(place)[1]))
+
+
+def lies_on(curve: Curve, place: complex, tolerance: float) -> bool:
+    share, left = curve.locate(place)
+    if abs(left) > tolerance:
+        return False
+    return 0 <= share <= 1 or min(abs(place - curve.start), abs(place - curve.end)) <= tolerance
+
+
+def crossings(first: Curve, second: Curve, tolerance: float) -> list[complex]:
+    """Where two curves cross or graze. A stretch that they share is not reported."""
+    places = carrier_crossings(first, second, tolerance)
+    if not places and (first.sweep or second.sweep):
+        grazing = grazing_place(first, second)
+        places = [] if grazing is None else [grazing]
+    return [p for p in places if lies_on(first, p, tolerance) and lies_on(second, p, tolerance)]
+
+
+def nearby_pairs(curves: Sequence[Curve], margins: float | Sequence[float]) -> Iterator[tuple[int, int]]:
+    """Indices i < j, in order, of the curves whose boxes meet when each is widened by its margin."""
+    start, end, sweep = np.array(curves, dtype=np.complex128).T
+    reach = np.abs(end - start) / 2 * np.abs(np.tan(sweep.real / 4)) + margins
+    low = np.minimum(start.real, end.real) - reach, np.minimum(start.imag, end.imag) - reach
+    high = np.maximum(start.real, end.real) + reach, np.maximum(start.imag, end.imag) + reach
+    if len(curves) <= _FEW:
+        before = (low[0][:, None] <= high[0]) & (low[1][:, None] <= high[1])
+        first, second = np.nonzero(before & before.T)
+        yield from zip(first[first < second].tolist(), second[first < second].tolist(), strict=True)
+        return
+    boxes = shapely.box(*low, *high)
+    tree, count, found = shapely.STRtree(boxes), 0, []
+    for at in range(0, len(curves), _FEW):
+        pairs = tree.query(boxes[at : at + _FEW]) + np.array([[at], [0]])
+        pairs = pairs[:, pairs[0] < pairs[1]]
+        count += pairs.shape[1]
+        limits.EDGE_PAIRS.check(count, "Draw the section with fewer edges, or with fewer that overlap.")
+        found.append(pairs[:, np.lexsort(pairs[::-1])])
+    for pairs in found:
+        yield from zip(pairs[0].tolist(), pairs[1].tolist(), strict=True)

@@ -1,0 +1,147 @@
+"""The faces of a planar graph. Half-edge 2k is edge k forwards and 2k + 1 backwards; its face is on its left."""
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from femsec.geometry.curves import Curve, enclosed_area, flattened
+from femsec.geometry.noding import Graph
+
+
+class Groups:
+    """Sets that can be joined. The least member stands for each."""
+
+    def __init__(self, count: int) -> None:
+        self._parent = list(range(count))
+
+    def find(self, member: int) -> int:
+        parent = self._parent
+        while parent[member] != member:
+            parent[member] = member = parent[parent[member]]
+        return member
+
+    def join(self, first: int, second: int) -> None:
+        first, second = self.find(first), self.find(second)
+        self._parent[max(first, second)] = min(first, second)
+
+
+@dataclass(frozen=True)
+class Faces:
+    # For each half-edge: its curve, its first vertex, the next half-edge round its face, and that face.
+    curves: list[Curve]
+    origins: list[int]
+    following: list[int]
+    face: list[int]
+    # For each face, how often each owner's chain winds round it. Zeros are left out.
+    windings: dict[int, dict[int, int]]
+
+
+def faces_of(graph: Graph) -> Faces:
+    curves = [half for curve in graph.curves() for half in (curve, curve.reversed())]
+    origins = [vertex for edge in graph.edges for vertex in edge[:2]]
+    following = _following(curves, origins)
+    cycles = cycles_of(following, range(len(curves)))
+    face = [0] * len(curves)
+    for index, cycle in enumerate(cycles):
+        for half in cycle:
+            face[half] = index
+    outside = len(cycles)
+    container = _containers(cycles, face, curves)
+    face = [container.get(cycle, cycle) for cycle in face]
+
+    borders: dict[int, list[int]] = {}
+    for half, left in enumerate(face):
+        borders.setdefault(left, []).append(half)
+    windings: dict[int, dict[int, int]] = {outside: {}}
+    reached = [outside]
+    for left in reached:
+        for half in borders.get(left, ()):
+            if (right := face[half ^ 1]) not in windings:
+                winding = dict(windings[left])
+                for owner, count in graph.owners[half >> 1].items():
+                    winding[owner] = winding.get(owner, 0) + (count if half & 1 else -count)
+                windings[right] = {owner: count for owner, count in winding.items() if count}
+                reached.append(right)
+    return Faces(curves, origins, following, face, windings)
+
+
+def cycles_of(following: Sequence[int] | dict[int, int], halves: Iterable[int]) -> list[list[int]]:
+    seen: set[int] = set()
+    cycles = []
+    for half in halves:
+        cycle = []
+        while half not in seen:
+            seen.add(half)
+            cycle.append(half)
+            half = following[half]
+        if cycle:
+            cycles.append(cycle)
+    return cycles
+
+
+def _following(curves: list[Curve], origins: list[int]) -> list[int]:
+    leaving: dict[int, list[int]] = {}
+    for half, vertex in enumerate(origins):
+        leaving.setdefault(vertex, []).append(half)
+    following = [0] * len(curves)
+    for fan in leaving.values():
+        if len(fan) > 2:
+            fan = sorted(fan, key=_bearings(curves, fan).__getitem__)
+        for index, half in enumerate(fan):
+            following[half ^ 1] = fan[index - 1]
+    return following
+
+
+def _bearings(curves: list[Curve], fan: list[int]) -> dict[int, float]:
+    """Where each edge leaves a circle round their vertex. Tangents can't order an arc and a line that touch."""
+    chords = {half: curves[half].end - curves[half].start for half in fan}
+    bearings = {}
+    for half, chord in chords.items():
+        if sweep := curves[half].sweep:
+            radius = 0.5 * min(map(abs, chords.values()))
+            chord *= cmath.rect(1, math.asin(radius * curves[half].curvature / 2) - sweep / 2)
+        bearings[half] = cmath.phase(chord)
+    return bearings
+
+
+def _containers(cycles: list[list[int]], cycle_of: list[int], curves: list[Curve]) -> dict[int, int]:
+    """For the cycle that goes round each connected part of the graph, the face in which that part lies."""
+    parts = Groups(len(cycles))
+    for half in range(0, len(curves), 2):
+        parts.join(cycle_of[half], cycle_of[half + 1])
+    loops = [[curves[half] for half in cycle] for cycle in cycles]
+    areas = [enclosed_area(loop) for loop in loops]
+    rims: dict[int, int] = {}
+    for cycle in sorted(range(len(cycles)), key=areas.__getitem__):
+        rims.setdefault(parts.find(cycle), cycle)
+    container = dict.fromkeys(rims.values(), len(cycles))
+    inner = sorted(set(range(len(cycles))) - set(container), key=areas.__getitem__)
+    if len(rims) < 2 or not inner:
+        return container
+    corners = [flattened(loops[cycle], step=0.5) for cycle in inner]
+    low, high = np.array([c.min(axis=0) for c in corners]), np.array([c.max(axis=0) for c in corners])
+    margin = 0.1 * (high - low).max(axis=1, keepdims=True)
+    boxes = shapely.STRtree(shapely.box(*(low - margin).T, *(high + margin).T))
+    for part, rim in rims.items():
+        place = loops[rim][0].start
+        for cycle in (inner[k] for k in sorted(boxes.query(shapely.Point(place.real, place.imag)))):
+            if parts.find(cycle) != part and encloses(loops[cycle], place):
+                container[rim] = cycle
+                break
+    return container
+
+
+def encloses(loop: Iterable[Curve], place: complex) -> bool:
+    """Whether a loop winds round a place that is not on it."""
+    turned = 0.0
+    for curve in loop:
+        angle = cmath.phase((curve.end - place) / (curve.start - place))
+        # Seen from inside its circle, an arc always goes round the way that it turns.
+        if angle * curve.sweep < 0 and curve.locate(place)[1] * curve.sweep > 0:
+            angle += math.copysign(2 * math.pi, curve.sweep)
+        turned += angle
+    return abs(turned) > math.pi

@@ -1,0 +1,109 @@
+"""The walls' mid-lines, joined and split at their junctions, for local buckling."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femsec.geometry.crossings import carrier_crossings
+from femsec.geometry.curves import Curve, as_points
+from femsec.geometry.faces import Groups
+from femsec.geometry.layout import Fill, Layout, Wall
+from femsec.geometry.noding import noded
+from femsec.geometry.walls import SHALLOWEST_ENTRY
+from femsec.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Strip:
+    """s runs along `curve`, from node `first` to node `last`, and a laminate's plies are listed for that."""
+
+    first: int
+    last: int
+    curve: Curve
+    thickness: float
+    fill: Fill
+    part: str
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Connected. Strips meet at their ends only."""
+
+    nodes: Floats  # (n, 2)
+    strips: tuple[Strip, ...]
+
+
+def midlines_of(layout: Layout) -> Network | str:
+    """The network, or why the section has none."""
+    if layout.parts_without_midlines:
+        return f"{layout.parts_without_midlines[0]} is not a wall or a thin-walled shape, and has no mid-line"
+    chains = _joined(layout.walls, layout.tolerance)
+    graph = noded(chains, layout.tolerance)
+    numbers: dict[int, int] = {}
+    strips = []
+    for (first, last, _), curve, owners in zip(graph.edges, graph.curves(), graph.owners, strict=True):
+        wall = layout.walls[max(owners)]
+        if owners[max(owners)] < 0:
+            first, last, curve = last, first, curve.reversed()
+        nodes = numbers.setdefault(first, len(numbers)), numbers.setdefault(last, len(numbers))
+        strips.append(Strip(*nodes, curve, wall.thickness, wall.fill, wall.part))
+    groups = Groups(len(numbers))
+    for strip in strips:
+        groups.join(strip.first, strip.last)
+    for strip in strips:
+        if groups.find(strip.first) != 0:
+            return f"the mid-line of {strip.part} doesn't meet that of {strips[0].part}"
+    return Network(as_points([graph.places[vertex] for vertex in numbers]), tuple(strips))
+
+
+def _joined(walls: tuple[Wall, ...], tolerance: float) -> list[list[Curve]]:
+    """Each wall's curves, with an end that lies in another wall carried to that wall's mid-line."""
+    chains = [list(wall.curves) for wall in walls]
+    pieces = [(owner, index) for owner, wall in enumerate(walls) for index in range(len(wall.curves))]
+    middles = np.array([curve.at(0.5) for wall in walls for curve in wall.curves])
+    reaches = np.array([curve.length / 2 + wall.thickness for wall in walls for curve in wall.curves])
+    links = []
+    for owner, wall in enumerate(walls):
+        for end in () if wall.closed else (0, 1):
+            index = end * (len(wall.curves) - 1)
+            place = wall.curves[index].at(end)
+            held = []
+            for host, at in (pieces[k] for k in np.flatnonzero(np.abs(middles - place) <= reaches)):
+                if host == owner and abs(at - index) < 2:
+                    continue
+                share, left = walls[host].curves[at].locate(place)
+                beyond = max(-share, share - 1) * walls[host].curves[at].length
+                is_tip = not walls[host].closed and at == (len(walls[host].curves) - 1 if share > 1 else 0)
+                half = walls[host].thickness / 2
+                if abs(left) <= half + tolerance and beyond <= tolerance + (
+                    0 if is_tip or host == owner else half
+                ):
+                    held.append((abs(_nearest(chains[host][at], place) - place), host, at))
+            if not held or min(held)[0] <= tolerance:
+                continue
+            _, host, at = min(held)
+            curve = chains[owner][index] if end else chains[owner][index].reversed()
+            curve = _carried(curve, chains[host][at], walls[host].thickness, tolerance)
+            chains[owner][index] = curve if end else curve.reversed()
+            links.append((owner, end, curve.end, host, at))
+    # An end that passes the tip of its host, or lies beside it, is tied to it by a short strip.
+    for owner, end, place, host, at in links:
+        link = Curve(place, _nearest(chains[host][at], place))
+        chains[owner].append(link if end else link.reversed())
+    return chains
+
+
+def _carried(curve: Curve, host: Curve, thickness: float, tolerance: float) -> Curve:
+    """The curve, lengthened or shortened so that it ends on the host's line or circle, if that is near."""
+    places = [place for place in carrier_crossings(curve, host, tolerance) if curve.locate(place)[0] > 1e-6]
+    place = min(places, key=lambda place: abs(place - curve.end), default=curve.end)
+    if (
+        abs(place - curve.end) * SHALLOWEST_ENTRY > thickness / 2
+        or abs(_nearest(host, place) - place) > thickness
+    ):
+        return curve
+    return curve.between(curve.start, place)
+
+
+def _nearest(curve: Curve, place: complex) -> complex:
+    return curve.at(min(max(curve.locate(place)[0], 0.0), 1.0))

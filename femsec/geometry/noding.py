@@ -1,0 +1,142 @@
+"""Cuts curves wherever they meet, and joins the places that coincide within a tolerance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from femsec import limits
+from femsec.errors import InputError
+from femsec.geometry.crossings import crossings, nearby_pairs
+from femsec.geometry.curves import FLATTEST_SWEEP, Curve, named_place
+
+_MOST_PASSES = 12
+
+# The first vertex, the last vertex and the sweep.
+Edge = tuple[int, int, float]
+
+
+class Vertices:
+    """Numbers places in the order in which they come. One within `tolerance` of an earlier one is that one."""
+
+    def __init__(self, tolerance: float) -> None:
+        self.places: list[complex] = []
+        self.tolerance = tolerance
+        self._known: dict[complex, int] = {}
+        self._cells: dict[tuple[int, int], list[int]] = {}
+
+    def index(self, place: complex) -> int:
+        if place not in self._known:
+            self._known[place] = self._find_or_add(place)
+        return self._known[place]
+
+    def _find_or_add(self, place: complex) -> int:
+        y, z = place.real / (2 * self.tolerance), place.imag / (2 * self.tolerance)
+        column, row = math.floor(y - 0.5), math.floor(z - 0.5)
+        for cell in ((column, row), (column + 1, row), (column, row + 1), (column + 1, row + 1)):
+            for index in self._cells.get(cell, ()):
+                if abs(self.places[index] - place) <= self.tolerance:
+                    return index
+        self._cells.setdefault((math.floor(y), math.floor(z)), []).append(len(self.places))
+        self.places.append(place)
+        return len(self.places) - 1
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Edges that meet at their ends only, in the order of the curves that they came from."""
+
+    places: list[complex]
+    edges: list[Edge]
+    # For each edge: which owners' curves run along it, each with +1 for every time forwards, −1 backwards.
+    owners: list[dict[int, int]]
+
+    def curves(self) -> list[Curve]:
+        return [Curve(self.places[first], self.places[last], sweep) for first, last, sweep in self.edges]
+
+
+def noded(chains: Sequence[Sequence[Curve]], tolerance: float) -> Graph:
+    """The graph of several chains of curves. An edge's owners are indices of `chains`."""
+    vertices = Vertices(tolerance)
+    pieces = [
+        ((vertices.index(piece.start), vertices.index(piece.end), piece.sweep), {owner: 1})
+        for owner, chain in enumerate(chains)
+        for curve in chain
+        for piece in (curve.short_arcs() if curve.sweep else (curve,))
+    ]
+    # Snapping moves edges a little, which can make them meet others: repeat until nothing does.
+    for _ in range(_MOST_PASSES):
+        graph = _without_repeats(vertices, pieces)
+        curves = graph.curves()
+        cuts = _cuts(graph.edges, curves, vertices) if curves else {}
+        if not cuts:
+            return graph
+        pieces, moved = [], 0.0
+        for index, (edge, owners) in enumerate(zip(graph.edges, graph.owners, strict=True)):
+            if index not in cuts:
+                pieces.append((edge, owners))
+                continue
+            located = sorted((*curves[index].locate(vertices.places[cut]), cut) for cut in cuts[index])
+            moved = max(moved, *(abs(left) for _, left, _ in located))
+            stops = [(0.0, 0.0, edge[0]), *located, (1.0, 0.0, edge[1])]
+            pieces += [((a[2], b[2], edge[2] * (b[0] - a[0])), owners) for a, b in pairwise(stops)]
+        if moved < 1e-6 * tolerance and not any(edge[2] for edge in graph.edges):
+            return _without_repeats(vertices, pieces)
+    place = named_place(vertices.places[min(min(cuts.values(), key=min))])
+    raise InputError(f"edges near {place} nearly coincide", "Make them meet exactly, or move them apart.")
+
+
+def _without_repeats(vertices: Vertices, pieces: list[tuple[Edge, dict[int, int]]]) -> Graph:
+    graph = Graph(vertices.places, [], [])
+    between: dict[tuple[int, int], list[int]] = {}
+    for (first, last, sweep), owners in pieces:
+        if first == last:
+            continue
+        chord = abs(vertices.places[last] - vertices.places[first])
+        rivals = between.setdefault((first, last) if first < last else (last, first), [])
+        for index in rivals:
+            way = 1 if graph.edges[index][0] == first else -1
+            # An arc stands chord·sweep/8 clear of its chord.
+            if chord * abs(graph.edges[index][2] - way * sweep) <= 16 * vertices.tolerance:
+                for owner, count in owners.items():
+                    graph.owners[index][owner] = graph.owners[index].get(owner, 0) + way * count
+                break
+        else:
+            rivals.append(len(graph.edges))
+            graph.edges.append((first, last, sweep if abs(sweep) >= FLATTEST_SWEEP else 0.0))
+            graph.owners.append(dict(owners))
+    return graph
+
+
+def _cuts(edges: list[Edge], curves: list[Curve], vertices: Vertices) -> dict[int, set[int]]:
+    """The vertices that lie inside each edge, with new ones where edges cross."""
+    cuts: dict[int, set[int]] = {}
+    places, tolerance = vertices.places, vertices.tolerance
+    for i, j in nearby_pairs(curves, tolerance):
+        meeting = []
+        for cut, other in ((i, j), (j, i)):
+            for end in edges[other][:2]:
+                if end == edges[cut][0] or end == edges[cut][1]:
+                    meeting.append(end)
+                    continue
+                share, left = curves[cut].locate(places[end])
+                if abs(left) <= tolerance and 0 < share < 1:
+                    cuts.setdefault(cut, set()).add(end)
+                    meeting.append(end)
+        if meeting and not edges[i][2] and not edges[j][2]:
+            continue
+        for place in crossings(curves[i], curves[j], tolerance):
+            if any(_run_together(curves[i], curves[j], places[end], place, tolerance) for end in meeting):
+                continue
+            vertex = vertices.index(place)
+            for cut in (i, j):
+                if vertex not in edges[cut][:2]:
+                    cuts.setdefault(cut, set()).add(vertex)
+        limits.CROSSINGS.check(len(places), "Draw the section with fewer parts that cross each other.")
+    return cuts
+
+
+def _run_together(first: Curve, second: Curve, start: complex, end: complex, tolerance: float) -> bool:
+    """Whether two curves that meet at both places stay within the tolerance of each other between them."""
+    middle = first.at((first.locate(start)[0] + first.locate(end)[0]) / 2)
+    return abs(second.locate(middle)[1]) <= 2 * tolerance

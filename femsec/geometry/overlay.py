@@ -1,0 +1,183 @@
+"""Lays parts over each other, later on earlier, and finds what shows in each face."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from femsec.errors import InputError
+from femsec.geometry.curves import backwards, enclosed_area, named_place
+from femsec.geometry.faces import Faces, faces_of
+from femsec.geometry.layout import Fill, Layout, Wall
+from femsec.geometry.noding import Graph, noded
+from femsec.geometry.parts import Part, Patch, Solid, loops_of
+from femsec.geometry.regions import Subdivision
+from femsec.geometry.walls import wall_patches
+
+# Shares of the section's size. Places are snapped within _SNAP, or less where a part is very thin.
+_SNAP = 1e-6
+_THINNEST = 1e-7
+
+
+def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
+    """The layout of placed parts. `warnings` are those of whatever made them."""
+    size, noise = _size(parts)
+    thicknesses = [_thickness(part) for part in parts]
+    tolerance = max(min(_SNAP * size, 1e-3 * min(thicknesses)), 1e-2 * _THINNEST * size, noise)
+    thin = [part for part, t in zip(parts, thicknesses, strict=True) if t < 50 * tolerance]
+    for part in thin:
+        if not isinstance(part, Solid):
+            raise _too_thin(part, size)
+
+    patches = _patches(parts, tolerance)
+    owners = [(index, hole) for index, patch in enumerate(patches) for hole in range(len(patch.loops))]
+    graph = noded([loop for patch in patches for loop in patch.loops], tolerance)
+    faces = faces_of(graph)
+    overlay = _Overlay(patches, owners, graph, faces)
+    shown = {face: overlay.shown_in(face) for face in faces.windings}
+    # After the faces, which tell an outline that crosses itself from one that has no area.
+    if thin:
+        raise _too_thin(thin[0], size)
+    if all(patch is None for patch in shown.values()):
+        raise InputError("nothing is left of the section", "Check its cuts and holes.", parts[-1].part)
+
+    subdivision = Subdivision(faces, patches, shown, tolerance)
+    walls = [wall for part in parts for wall in _walls(part)]
+    return subdivision.layout(
+        tuple(walls),
+        tuple(dict.fromkeys(part.part for part in parts if not _walls(part))),
+        (*warnings, *overlay.warnings()),
+    )
+
+
+def _walls(part: Part) -> tuple[Wall, ...]:
+    if isinstance(part, Solid):
+        return part.walls if part.fill is not None else ()
+    return (part,) if isinstance(part, Wall) else ()
+
+
+def _size(parts: Sequence[Part]) -> tuple[float, float]:
+    """The extent of the material, roughly, and the rounding error of its coordinates."""
+    standing = [part for part in parts if isinstance(part, Wall) or getattr(part, "fill", None)] or parts
+    places = [place for part in standing for c in loops_of(part)[0] for place in (c.start, c.end, c.at(0.5))]
+    ys, zs = [place.real for place in places], [place.imag for place in places]
+    widths = [part.thickness for part in standing if not isinstance(part, Solid)]
+    size = max(max(ys) - min(ys), max(zs) - min(zs), *widths)
+    farthest = max(abs(curve.start) for part in parts for loop in loops_of(part) for curve in loop)
+    if not 1e-30 <= size <= 1e30:
+        raise InputError(f"a section of size {size:g} can't be computed", "Use other units.", parts[0].part)
+    if farthest > 1e9 * size:
+        cause = f"the section is {size:g} across and reaches {farthest:g} from the origin: too few digits are left"
+        raise InputError(cause, "Draw it nearer to the origin.", parts[0].part)
+    return size, 16 * math.ulp(farthest)
+
+
+def _thickness(part: Part) -> float:
+    """Twice the area over the perimeter: the least of any loop, and of what lies between them."""
+    if not isinstance(part, Solid):
+        return min(part.thickness, sum(curve.length for curve in part.curves))
+    areas = [abs(enclosed_area(loop)) for loop in loops_of(part)]
+    lengths = [sum(curve.length for curve in loop if curve.start != curve.end) for loop in loops_of(part)]
+    ratios = [2 * area / length if length else 0.0 for area, length in zip(areas, lengths, strict=True)]
+    between = areas[0] - sum(areas[1:])
+    return min(*ratios, 2 * between / sum(lengths) if between > 0 else math.inf)
+
+
+def _too_thin(part: Part, size: float) -> InputError:
+    cause = f"has no area, or is too thin or small for a section that is {size:g} across"
+    return InputError(cause, "Check its sizes and points, and their units.", part.part)
+
+
+def _patches(parts: Sequence[Part], tolerance: float) -> list[Patch]:
+    strips = iter(wall_patches([part for part in parts if not isinstance(part, Solid)], tolerance))
+    patches = []
+    for part in parts:
+        if isinstance(part, Solid):
+            loops = [loop if enclosed_area(loop) >= 0 else tuple(backwards(loop)) for loop in loops_of(part)]
+            patches.append(Patch(part, tuple(loops)))
+        else:
+            patches += next(strips)
+    return patches
+
+
+class _Overlay:
+    def __init__(
+        self, patches: list[Patch], owners: list[tuple[int, int]], graph: Graph, faces: Faces
+    ) -> None:
+        # An owner is a loop: its patch, and its index there.
+        self.patches, self.owners, self.graph, self.faces = patches, owners, graph, faces
+        self._replaced: dict[str, None] = {}
+        self._cuts_used: set[str] = set()
+
+    def shown_in(self, face: int) -> int | None:
+        """The patch that a face belongs to."""
+        covering = self._covering(face)
+        cuts = [at for at, index in enumerate(covering) if self.patches[index].fill is None]
+        for at in cuts:
+            if any(self.patches[index].fill is not None for index in covering[:at]):
+                self._cuts_used.add(self.patches[covering[at]].source.part)
+        covering = covering[cuts[-1] + 1 :] if cuts else covering
+        if len(covering) > 1:
+            midlines = {self.patches[index].midline for index in covering}
+            covering = [
+                index for index in covering if not self.patches[index].stops_at & midlines
+            ] or covering
+        if len(covering) > 1:
+            later, earlier = self.patches[covering[-1]], self.patches[covering[-2]]
+            if _named(later.fill) != _named(earlier.fill):
+                self._replaced.setdefault(
+                    f"{later.source.part} ({_named(later.fill)}) overlaps {earlier.source.part} "
+                    f"({_named(earlier.fill)}), and replaces it there."
+                )
+        return covering[-1] if covering else None
+
+    def _covering(self, face: int) -> list[int]:
+        inside, holed = set(), {}
+        for owner, count in self.faces.windings[face].items():
+            index, hole = self.owners[owner]
+            source = self.patches[index].source
+            if count != 1 and isinstance(source, Solid):
+                place = named_place(self._crossing(face, owner))
+                cause = f"{f'hole {hole}' if hole else 'the outline'} crosses itself at {place}"
+                raise InputError(cause, "Put its points in order round it.", source.part)
+            if hole:
+                holed[index] = hole
+            elif count > 0:
+                inside.add(index)
+        for index in holed.keys() - inside:
+            source = self.patches[index].source
+            if isinstance(source, Solid) and source.holes_stay_inside:
+                place = named_place(self.faces.curves[self.faces.face.index(face)].start)
+                remedy = "Move it inside, or make it a part with `cut = true`."
+                raise InputError(
+                    f"hole {holed[index]} lies outside the outline at {place}", remedy, source.part
+                )
+        return sorted(inside - holed.keys())
+
+    def _crossing(self, face: int, owner: int) -> complex:
+        """The vertex that most of a loop's edges reach, nearest to a face that it winds round wrongly."""
+        graph = self.graph
+        visits: Counter[int] = Counter()
+        for edge, owners in zip(graph.edges, graph.owners, strict=True):
+            visits.update(edge[:2] * abs(owners.get(owner, 0)))
+        beside = self.faces.curves[self.faces.face.index(face)].start
+        return graph.places[max(visits, key=lambda at: (visits[at] > 2, -abs(graph.places[at] - beside)))]
+
+    def warnings(self) -> list[str]:
+        cuts = dict.fromkeys(patch.source.part for patch in self.patches if patch.fill is None)
+        idle = [f"{part} is a cut that removes nothing." for part in cuts if part not in self._cuts_used]
+        doubled: dict[str, str] = {}
+        for index, owners in enumerate(self.graph.owners):
+            for owner, count in owners.items():
+                source = self.patches[self.owners[owner][0]].source
+                if count == 0 and isinstance(source, Solid):
+                    place = named_place(self.faces.curves[2 * index].at(0.5))
+                    doubled.setdefault(
+                        source.part,
+                        f"{source.part} has a slit or a spike of no width at {place}, which is ignored. "
+                        "Give it a width if it is meant.",
+                    )
+        return [*self._replaced, *idle, *doubled.values()]
+
+
+def _named(fill: Fill | None) -> str:
+    return f"{type(fill).__name__.lower()} '{fill.name}'" if fill else ""

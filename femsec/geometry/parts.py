@@ -1,0 +1,110 @@
+"""The parts of a section before they are laid over each other, and how they are placed."""
+
+import cmath
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from femsec.geometry.curves import Curve, backwards
+from femsec.geometry.layout import Fibre, Fill, Wall
+from femsec.materials.laminate import Laminate
+
+Loop: TypeAlias = tuple[Curve, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """An area of one fill. Its loops may be wound either way."""
+
+    part: str
+    outline: Loop
+    holes: tuple[Loop, ...]
+    # None removes what it covers.
+    fill: Fill | None
+    fibre: Fibre = field(default_factory=Fibre)
+    # The mid-lines of a thin-walled library shape.
+    walls: tuple[Wall, ...] = ()
+    # The holes of a drawing may reach past its outline; in a polygon that is a slip.
+    holes_stay_inside: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """A wall that removes what it covers."""
+
+    part: str
+    curves: Loop
+    closed: bool
+    thickness: float
+
+
+Part: TypeAlias = Solid | Wall | Slot
+
+
+def loops_of(part: Part) -> tuple[Loop, ...]:
+    """A solid's outline and holes, or a wall's mid-line."""
+    return (part.outline, *part.holes) if isinstance(part, Solid) else (part.curves,)
+
+
+def curve_count(part: Part) -> int:
+    return sum(map(len, loops_of(part)))
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Mirror ("y" negates y), then turn about the origin by `degrees`, then shift."""
+
+    mirror: Literal["y", "z"] | None = None
+    degrees: float = 0.0
+    shift: complex = 0j
+
+    def moved(self, curves: Iterable[Curve]) -> Loop:
+        """Mirrored curves run backwards, so that what was on their left still is."""
+        quarters, rest = divmod(self.degrees + (180 if self.mirror == "y" else 0), 90)
+        turn = (1, 1j, -1, -1j)[int(quarters % 4)] * cmath.rect(1, math.radians(rest))
+        if self.mirror:
+            curves = backwards([Curve(a.conjugate(), b.conjugate(), -sweep) for a, b, sweep in curves])
+        return tuple(Curve(a * turn + self.shift, b * turn + self.shift, sweep) for a, b, sweep in curves)
+
+    def placed(self, part: Part) -> Part:
+        if self == _IN_PLACE:
+            return part
+        if isinstance(part, Slot):
+            return replace(part, curves=self.moved(part.curves))
+        if isinstance(part, Wall):
+            return self._placed_wall(part)
+        plane = {None: part.fibre.plane, "y": 180 - part.fibre.plane, "z": -part.fibre.plane}[self.mirror]
+        return replace(
+            part,
+            outline=self.moved(part.outline),
+            holes=tuple(self.moved(hole) for hole in part.holes),
+            fibre=Fibre(part.fibre.angle, (plane + self.degrees) % 360),
+            walls=tuple(self._placed_wall(wall) for wall in part.walls),
+        )
+
+    def _placed_wall(self, wall: Wall) -> Wall:
+        fill = wall.fill
+        if self.mirror and isinstance(fill, Laminate):
+            # Backwards too, so that each ply keeps the number that the user gave it.
+            fill = fill.mirrored().drawn_backwards()
+        return replace(wall, curves=self.moved(wall.curves), fill=fill)
+
+
+_IN_PLACE = Placement()
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """What is laid down in one go: a solid, or the strip along one line or arc of a wall."""
+
+    source: Part
+    # The outline, then the holes. All are anticlockwise.
+    loops: tuple[Loop, ...]
+    midline: Curve | None = None
+    # The mid-lines of the strips at whose faces this one stops.
+    stops_at: frozenset[Curve] = frozenset()
+
+    @property
+    def fill(self) -> Fill | None:
+        return None if isinstance(self.source, Slot) else self.source.fill

@@ -1,0 +1,174 @@
+"""Joins the faces of an overlay into regions, and keeps only the edges and vertices that bound them."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+
+import numpy as np
+
+from femsec.geometry.curves import LONGEST_SWEEP, Curve, as_points, enclosed_area, named_place
+from femsec.geometry.faces import Faces, Groups, cycles_of
+from femsec.geometry.layout import Fibre, Layout, Region, Wall
+from femsec.geometry.parts import Patch, Solid
+
+_MOST_NAMED = 8
+
+
+class Subdivision:
+    """Everything is numbered in the order of the parts and their curves, never by coordinates."""
+
+    def __init__(
+        self, faces: Faces, patches: list[Patch], shown: dict[int, int | None], tolerance: float
+    ) -> None:
+        self.faces, self.tolerance = faces, tolerance
+        # For each half-edge, the region on its left; for each region, its patches.
+        self.left, self.members = _regions(faces, patches, shown)
+        left = self.left
+        kept = [half for half in range(len(left)) if left[half] != left[half ^ 1]]
+        self.degree = Counter(faces.origins[half] for half in kept)
+        following = {}
+        for half in kept:
+            after = faces.following[half]
+            while left[after] == left[after ^ 1]:
+                after = faces.following[after ^ 1]
+            following[half] = after
+        cycles: list[list[list[int]]] = [[] for _ in self.members]
+        for cycle in cycles_of(following, (half for half in kept if left[half] >= 0)):
+            cycles[left[cycle[0]]].append(cycle)
+        for own in cycles:
+            if len(own) > 1:
+                own.sort(key=lambda cycle: enclosed_area([faces.curves[half] for half in cycle]) < 0)
+        # Each edge is a run of half-edges along one line or circle.
+        self.runs: list[list[int]] = []
+        self.curves: list[Curve] = []
+        self._signed: dict[int, int] = {}
+        self.loops = [tuple(self._loop(cycle) for cycle in own) for own in cycles]
+
+    def _loop(self, cycle: list[int]) -> tuple[int, ...]:
+        curves = self.faces.curves
+        corners = (at for at, half in enumerate(cycle) if not self._continued(curves[cycle[at - 1]], half))
+        start = next(corners, 0)
+        loop: list[int] = []
+        for half in cycle[start:] + cycle[:start]:
+            if half ^ 1 in self._signed:
+                self._signed[half] = -self._signed[half ^ 1]
+            elif loop and loop[-1] > 0 and (longer := self._continued(self.curves[-1], half)):
+                self.runs[-1].append(half)
+                self.curves[-1] = longer
+                self._signed[half] = len(self.runs)
+            else:
+                self.runs.append([half])
+                self.curves.append(curves[half])
+                self._signed[half] = len(self.runs)
+            if not loop or loop[-1] != self._signed[half]:
+                loop.append(self._signed[half])
+        return tuple(loop[:-1] if loop[0] == loop[-1] else loop)
+
+    def _continued(self, before: Curve, half: int) -> Curve | None:
+        """One curve in place of two, if nothing else ends between them and they share their line or circle."""
+        after = self.faces.curves[half]
+        if self.degree[self.faces.origins[half]] != 2 or bool(before.sweep) != bool(after.sweep):
+            return None
+        both = Curve(before.start, after.end, before.sweep + after.sweep)
+        if both.start == both.end or abs(both.sweep) > LONGEST_SWEEP or before.sweep * after.sweep < 0:
+            return None
+        for place in (after.start, before.at(0.5), after.at(0.5)) if both.sweep else (after.start,):
+            share, left = both.locate(place)
+            if abs(left) > 0.05 * self.tolerance or not 0 < share < 1:
+                return None
+        return both
+
+    def layout(
+        self, walls: tuple[Wall, ...], solid_parts: tuple[str, ...], warnings: tuple[str, ...]
+    ) -> Layout:
+        origins, numbers = self.faces.origins, dict[int, int]()
+        edges = [
+            [numbers.setdefault(origins[half], len(numbers)) for half in (run[0], run[-1] ^ 1)]
+            for run in self.runs
+        ]
+        places = [0j] * len(numbers)
+        for (first, last), curve in zip(edges, self.curves, strict=True):
+            places[first], places[last] = curve.start, curve.end
+        sides = [(self.left[run[0]], self.left[run[0] ^ 1]) for run in self.runs]
+        joined = Groups(len(self.members))
+        for left, right in sides:
+            if right >= 0:
+                joined.join(left, right)
+        counted: dict[int, int] = {}
+        pieces = [
+            counted.setdefault(joined.find(region), len(counted)) for region in range(len(self.members))
+        ]
+        leaving = Counter(edge[0] for edge, (_, right) in zip(edges, sides, strict=True) if right < 0)
+        pinches = tuple(vertex for vertex, count in leaving.items() if count > 1)
+        return Layout(
+            vertices=as_points(places),
+            edges=np.array(edges, dtype=np.intp),
+            sweeps=np.array([curve.sweep for curve in self.curves]),
+            sides=np.array(sides, dtype=np.intp),
+            regions=tuple(map(_region, self.members, self.loops, pieces)),
+            walls=walls,
+            parts_without_midlines=solid_parts,
+            pinches=pinches,
+            tolerance=self.tolerance,
+            warnings=(*warnings, *self._contact_warnings(pieces, [places[vertex] for vertex in pinches])),
+        )
+
+    def _contact_warnings(self, pieces: list[int], pinches: list[complex]) -> Iterator[str]:
+        if pinches:
+            places = _listed([named_place(place) for place in pinches[:_MOST_NAMED]], len(pinches), ", ")
+            yield f"Material touches at a point only, which joins nothing, at {places}."
+        count = max(pieces) + 1
+        if count > 1:
+            named = [self._named_piece(pieces, piece) for piece in range(min(count, _MOST_NAMED))]
+            yield (
+                f"The section is in {count} disconnected pieces: {_listed(named, count, '; ')}. "
+                "It has area properties, but no torsion or shear constants."
+            )
+
+    def _named_piece(self, pieces: list[int], piece: int) -> str:
+        regions = [region for region, each in enumerate(pieces) if each == piece]
+        parts = list(dict.fromkeys(patch.source.part for region in regions for patch in self.members[region]))
+        curves = [self.curves[abs(k) - 1] for region in regions for k in self.loops[region][0]]
+        points = as_points([place for curve in curves for place in curve[:2]])
+        low, high = complex(*points.min(axis=0)), complex(*points.max(axis=0))
+        return (
+            f"{_listed(parts[:_MOST_NAMED], len(parts), ', ')} from {named_place(low)} to {named_place(high)}"
+        )
+
+
+def _listed(names: list[str], count: int, separator: str) -> str:
+    return separator.join(names) + (f" and {count - len(names)} more" if count > len(names) else "")
+
+
+def _regions(
+    faces: Faces, patches: list[Patch], shown: dict[int, int | None]
+) -> tuple[list[int], list[list[Patch]]]:
+    """Neighbouring faces are one region if they show the same strip, or solids that are alike."""
+    filled = sorted((index, face) for face, index in shown.items() if index is not None)
+    rank = {face: at for at, (_, face) in enumerate(filled)}
+    kinds = [_kind(patches[index], index) for index, _ in filled]
+    groups = Groups(len(filled))
+    ranks = [rank.get(face, -1) for face in faces.face]
+    for left, right in zip(ranks[::2], ranks[1::2], strict=True):
+        if left >= 0 and right >= 0 and kinds[left] == kinds[right]:
+            groups.join(left, right)
+    members: dict[int, list[Patch]] = {}
+    for at, (index, _) in enumerate(filled):
+        members.setdefault(groups.find(at), []).append(patches[index])
+    number = {root: region for region, root in enumerate(members)}
+    region_of = [number[groups.find(at)] for at in range(len(filled))] + [-1]
+    return [region_of[at] for at in ranks], list(members.values())
+
+
+def _kind(patch: Patch, index: int) -> Hashable:
+    source = patch.source
+    return (id(source.fill), source.fibre) if isinstance(source, Solid) else index
+
+
+def _region(members: list[Patch], loops: tuple[tuple[int, ...], ...], piece: int) -> Region:
+    patch = members[0]
+    source, fill = patch.source, patch.fill
+    assert fill is not None
+    fibre = source.fibre if isinstance(source, Solid) else Fibre()
+    return Region(
+        loops, source.part, fill, piece, fibre, source if isinstance(source, Wall) else None, patch.midline
+    )

@@ -1,0 +1,270 @@
+"""Turns walls into strips: mitred at corners and shared ends, and stopped at the face of a wall that they enter."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.geometry.crossings import carrier_crossings, crossings, lies_on, nearby_pairs
+from femsec.geometry.curves import Curve, backwards, named_place
+from femsec.geometry.faces import encloses
+from femsec.geometry.layout import Wall
+from femsec.geometry.noding import Vertices
+from femsec.geometry.parts import Patch, Slot
+from femsec.geometry.strips import LEFT, RIGHT, Arm, Band, Mitre, mitre
+from femsec.materials.laminate import Laminate
+
+# A wall that enters another at a flatter angle (as a sine) laps it, and keeps its square end.
+SHALLOWEST_ENTRY = 0.1
+# Of three or more ends that meet, two that are in line within this angle run through.
+_IN_LINE = math.cos(math.radians(20))
+
+
+class _Hit(NamedTuple):
+    """Where a face of one strip runs into a face of another."""
+
+    place: complex
+    host: Band
+    side: int
+
+
+def wall_patches(walls: Sequence[Wall | Slot], tolerance: float) -> list[list[Patch]]:
+    """The strips of each wall."""
+    bands = {wall: [Band(wall, index) for index in range(len(wall.curves))] for wall in walls}
+    mitres: list[Mitre] = []
+    for wall, own in bands.items():
+        _refuse_crossing(wall, tolerance)
+        for index in range(0 if wall.closed else 1, len(own)):
+            mitres += mitre([Arm(own[index - 1], 1), Arm(own[index], 0)], tolerance)
+    standing = {wall: own for wall, own in bands.items() if isinstance(wall, Wall)}
+    if not all(wall.closed for wall in standing):
+        mitres += _Ends(standing, tolerance).join()
+    _mend([band for own in bands.values() for band in own], mitres, tolerance)
+    return [
+        [Patch(wall, (band.outline(),), band.midline, frozenset(band.stops_at)) for band in own]
+        for wall, own in bands.items()
+    ]
+
+
+def _refuse_crossing(wall: Wall | Slot, tolerance: float) -> None:
+    if len(wall.curves) < 4 and (len(wall.curves) < 3 or wall.closed):
+        return
+    for i, j in nearby_pairs(wall.curves, tolerance):
+        first, second = wall.curves[i], wall.curves[j]
+        for place in crossings(first, second, tolerance) if j > i + 1 else ():
+            ends = (first.start, first.end, second.start, second.end)
+            if min(abs(place - end) for end in ends) > 100 * tolerance:
+                remedy = "Put its points in order, or draw walls that cross as two parts."
+                raise InputError(f"the wall crosses itself at {named_place(place)}", remedy, wall.part)
+
+
+def _mend(bands: list[Band], mitres: list[Mitre], tolerance: float) -> None:
+    """Where the ends of a strip have passed each other, it gets square corners and overlaps its neighbours."""
+    mitre_at = {key: each for each in mitres for key in ((each.first, LEFT), (each.second, RIGHT))}
+    pending = bands[::-1]
+    while pending:
+        band = pending.pop()
+        laminated = isinstance(band.wall, Wall) and isinstance(band.wall.fill, Laminate)
+        if laminated and band.midline.radius < band.half - tolerance:
+            raise _too_tight(band, band.midline.at(0.5), "Give it a radius of at least half the thickness.")
+        for end in (0, 1):
+            if laminated and band.caps[end].folded:
+                raise _too_tight(band, Arm(band, end).place, "The wall can't double back on itself.")
+        for side in (LEFT, RIGHT):
+            for end in (0, 1):
+                if band.caps[end].stopped and band.inverted(side, tolerance):
+                    band.caps[end] = Arm(band, end).square_cap()
+            if not band.inverted(side, tolerance):
+                continue
+            keys = [(Arm(band, 0), side), (Arm(band, 1), -side)]
+            for arm, own_side in keys:
+                if (each := mitre_at.get((arm, own_side))) is None:
+                    continue
+                if arm.midline.locate(arm.cap.corners[own_side])[0] <= 0:
+                    continue
+                if laminated:
+                    raise _too_tight(band, arm.place, "Move the points beside it further away, or open it.")
+                each.undo()
+                del mitre_at[each.first, LEFT], mitre_at[each.second, RIGHT]
+                pending += [each.first.band, each.second.band]
+
+
+def _too_tight(band: Band, place: complex, remedy: str) -> InputError:
+    assert isinstance(band.wall, Wall)
+    laminate = f"laminate '{band.wall.fill.name}', which is {band.wall.thickness:g} thick"
+    return InputError(
+        f"the corner at {named_place(place)} is too tight for {laminate}", remedy, band.wall.part
+    )
+
+
+class _Ends:
+    """Decides for each end of an open wall whether it is shared, inside another wall, or free."""
+
+    def __init__(self, bands: dict[Wall, list[Band]], tolerance: float) -> None:
+        self.bands_of, self.tolerance = bands, tolerance
+        self.bands = [band for own in bands.values() for band in own]
+        self.arms = [Arm(own[-end], end) for wall, own in bands.items() if not wall.closed for end in (0, 1)]
+        self.middles = np.array([band.midline.at(0.5) for band in self.bands])
+        self.reaches = np.array([band.midline.length / 2 + 4 * band.half for band in self.bands])
+
+    def join(self) -> list[Mitre]:
+        vertices = Vertices(self.tolerance)
+        meetings: dict[int, list[Arm]] = {}
+        for arm in self.arms:
+            meetings.setdefault(vertices.index(arm.place), []).append(arm)
+        joints: list[list[Arm]] = []
+        guests: dict[Arm, list[Band]] = {}
+        for arms in meetings.values():
+            shared = {arm.band for arm in arms}
+            hosts = {arm: [host for host in self._holding(arm) if host not in shared] for arm in arms}
+            if len(arms) > 1 and not all(self._fits(arm, hosts[arm]) for arm in arms):
+                joints.append(_running_through(arms))
+                through = [arm.band for arm in joints[-1]]
+                hosts = {arm: hosts[arm] + through for arm in arms if arm not in joints[-1]}
+            guests |= {arm: held for arm, held in hosts.items() if held}
+        joints += self._settle_mutual(guests)
+        mitres = [each for arms in joints for each in mitre(arms, self.tolerance)]
+        # All against the same faces, whatever the order of the walls.
+        hits = {arm: self._hits(arm, hosts) for arm, hosts in guests.items()}
+        ways = {arm: self._way(found) for arm, found in hits.items()}
+        for arm, hosts in guests.items():
+            self._stop(arm, hosts, hits[arm], *ways[arm])
+        return mitres
+
+    def _near(self, place: complex, distance: float) -> list[Band]:
+        return [
+            self.bands[k] for k in np.flatnonzero(np.abs(self.middles - place) <= self.reaches + distance)
+        ]
+
+    def _holding(self, arm: Arm) -> list[Band]:
+        """The strips in which an end lies, their faces included."""
+        return [
+            band
+            for band in self._near(arm.place, 0.0)
+            if (band.wall is not arm.band.wall or self._comes_round(arm, band))
+            and self._holds(band, arm.place)
+        ]
+
+    def _comes_round(self, arm: Arm, band: Band) -> bool:
+        """Whether a strip of the arm's own wall is far enough along it to be a wall of its own."""
+        low, high = sorted((arm.band.index, band.index))
+        between = arm.band.wall.curves[low + 1 : high]
+        return bool(between) and sum(curve.length for curve in between) > 2 * band.half
+
+    def _holds(self, band: Band, place: complex) -> bool:
+        share, left = band.midline.locate(place)
+        if abs(left) > band.half + self.tolerance:
+            return False
+        if max(-share, share - 1) * band.midline.length <= self.tolerance:
+            return True
+        nudged = place + 1e-3 * (band.midline.at(0.5) - place)
+        return band.caps[share > 1].node is not None and encloses(band.outline(), nudged)
+
+    def _fits(self, arm: Arm, hosts: list[Band]) -> bool:
+        return bool(hosts) and len(self._hits(arm, hosts)) == 2
+
+    def _settle_mutual(self, guests: dict[Arm, list[Band]]) -> Iterator[list[Arm]]:
+        """Of two ends inside each other, one that fits the other's face stops there. Otherwise they're shared."""
+        for arm in list(guests)[::-1]:
+            for other in [Arm(host, end) for host in guests.get(arm, ()) for end in (0, 1)]:
+                if arm not in guests or arm.band not in guests.get(other, ()):
+                    continue
+                if abs(arm.place - other.place) > 2 * (arm.band.half + other.band.half):
+                    continue
+                if self._fits(arm, [other.band]):
+                    guests[other].remove(arm.band)
+                elif self._fits(other, [arm.band]):
+                    guests[arm].remove(other.band)
+                elif len(guests[arm]) == len(guests[other]) == 1:
+                    del guests[arm], guests[other]
+                    if abs((arm.direction / other.direction).imag) > SHALLOWEST_ENTRY:
+                        yield [arm, other]
+        for arm in [arm for arm, hosts in guests.items() if not hosts]:
+            del guests[arm]
+
+    def _neighbours(self, arm: Arm, hosts: list[Band], distance: float) -> list[Band]:
+        walls = {host.wall for host in hosts}
+        return [
+            band
+            for band in self._near(arm.place, distance)
+            if band.wall in walls and (band.wall is not arm.band.wall or self._comes_round(arm, band))
+        ]
+
+    def _hits(self, arm: Arm, hosts: list[Band]) -> dict[int, _Hit]:
+        """Where each face of a strip, followed toward its end and on, enters the walls that hold that end."""
+        neighbours = self._neighbours(arm, hosts, arm.band.half / SHALLOWEST_ENTRY)
+        faces = [(host, side, host.face(side)) for host in neighbours for side in (LEFT, RIGHT)]
+        hits = {}
+        for own_side in (LEFT, RIGHT):
+            if arm.pinched(own_side):
+                continue
+            own, found = arm.face(own_side), []
+            for host, side, face in faces:
+                if abs(face.end - face.start) <= self.tolerance:
+                    continue
+                for place in carrier_crossings(own, face, self.tolerance):
+                    if not lies_on(face, place, self.tolerance) or (share := own.locate(place)[0]) >= 1:
+                        continue
+                    sine = side * (own.tangent(share) / face.tangent(face.locate(place)[0])).imag
+                    reach = abs(place - arm.place) * sine
+                    if sine > SHALLOWEST_ENTRY and reach <= 1.5 * (arm.band.half + 2 * host.half):
+                        found.append((abs(share), _Hit(place, host, side)))
+            if found:
+                hits[own_side] = min(found, key=lambda each: each[0])[1]
+        return hits
+
+    def _way(self, hits: dict[int, _Hit]) -> tuple[list[Curve], list[Band]]:
+        """Along the face of one wall from the left hit to the right one, and the strips on the way."""
+        if len(hits) < 2:
+            return [], []
+        left, right = hits[LEFT], hits[RIGHT]
+        wall = left.host.wall
+        if right.host.wall is not wall or left.side != right.side or not isinstance(wall, Wall):
+            return [], []
+        own, steps = self.bands_of[wall], right.host.index - left.host.index
+        if wall.closed and 2 * abs(steps) > len(own):
+            steps -= int(math.copysign(len(own), steps))
+        first, last = (left, right) if steps >= 0 else (right, left)
+        passed = [own[(first.host.index + step) % len(own)] for step in range(abs(steps) + 1)]
+        way, reached = [], first.place
+        for band in passed:
+            end = last.place if band is passed[-1] else band.face(left.side).end
+            way.append(band.midline.between(reached, end))
+            reached = end
+        if sum(abs(curve.end - curve.start) for curve in way) > 2 * abs(left.place - right.place):
+            return [], []
+        return way if steps >= 0 else backwards(way), passed
+
+    def _stop(
+        self, arm: Arm, hosts: list[Band], hits: dict[int, _Hit], way: list[Curve], passed: list[Band]
+    ) -> None:
+        cap = arm.cap
+        cap.corners |= {side: hit.place for side, hit in hits.items()}
+        cap.way, cap.node, cap.stopped = way, arm.place, True
+        arm.band.stops_at |= {band.midline for band in (*hosts, *passed, *(h.host for h in hits.values()))}
+        if way:
+            return
+        # The end reaches into its hosts, and so may the strips before it.
+        neighbours = self._neighbours(arm, hosts, arm.band.half)
+        assert isinstance(arm.band.wall, Wall)
+        for band in self.bands_of[arm.band.wall][:: -1 if arm.end else 1]:
+            if abs(Arm(band, arm.end).place - arm.place) > 2 * (band.half + max(h.half for h in hosts)):
+                break
+            band.stops_at |= {host.midline for host in neighbours if host is not band}
+
+
+def _running_through(arms: list[Arm]) -> list[Arm]:
+    """The ends to mitre: the thickest two that are in line, or else all."""
+    pairs = [
+        [first, second]
+        for index, first in enumerate(arms)
+        for second in arms[index + 1 :]
+        if (first.direction / second.direction).real < -_IN_LINE
+    ]
+
+    def merit(pair: list[Arm]) -> tuple[float, float]:
+        return pair[0].band.half + pair[1].band.half, round(-(pair[0].direction / pair[1].direction).real, 9)
+
+    return max(pairs, key=merit, default=arms)

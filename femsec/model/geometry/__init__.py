@@ -1,0 +1,1 @@
+"""The parts of a section, from their tables to a layout."""

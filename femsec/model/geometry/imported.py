@@ -1,0 +1,81 @@
+"""Parts with shape = "file": drawings and meshes."""
+
+import hashlib
+import math
+from functools import lru_cache
+from pathlib import Path
+
+from femsec.errors import InputError, located
+from femsec.files import read_bytes
+from femsec.formats.figures import Choice, Figure
+from femsec.geometry.curves import Curve
+from femsec.geometry.layout import Fibre
+from femsec.geometry.parts import Loop, Solid
+from femsec.geometry.tracing import Area
+from femsec.model.document import Document
+from femsec.model.geometry.spec import FilePart
+from femsec.model.materials.build import material_named
+from femsec.units import METRES
+
+
+def file_solids(document: Document, spec: FilePart, name: str) -> tuple[list[Solid], list[str]]:
+    """In the model's units, with any warnings."""
+    named = {} if spec.cut else spec.materials
+    default = "cut" if spec.cut else spec.material
+    with located("materials" if named else "material"):
+        materials = {key: material_named(document, key) for key in (*named.values(), spec.material) if key}
+    path = document.input_path(spec.path)
+    with located(str(path)):
+        figure = figure_of(path)
+        only = None if spec.layers is None else tuple(spec.layers)
+        areas, notes = _areas(figure, tuple(named.items()), default, only)
+    metres = METRES[spec.unit] if spec.unit else figure.metres
+    scale = metres / document.units.in_si(length=1) if metres and document.units.length else 1.0
+    if not spec.unit and not math.isclose(scale, 1):
+        notes = [
+            *notes,
+            f"{path.name} states another unit of length than the model's, so its sizes were multiplied by "
+            f"{scale:.6g}. Set `unit` to confirm or correct this.",
+        ]
+
+    def scaled(loop: Loop) -> Loop:
+        return tuple(Curve(start * scale, end * scale, sweep) for start, end, sweep in loop)
+
+    fibre = Fibre(spec.fibre_angle, spec.fibre_plane)
+    solids = [
+        Solid(
+            name,
+            scaled(area.outline),
+            tuple(map(scaled, area.holes)),
+            None if spec.cut else materials[area.material],
+            fibre,
+            holes_stay_inside=False,
+        )
+        for area in areas
+    ]
+    return solids, notes
+
+
+def figure_of(path: Path) -> Figure:
+    """A search reads and traces a file once, for as long as its content stays the same."""
+    return _figure(path, hashlib.sha256(read_bytes(path)).digest())
+
+
+@lru_cache(maxsize=8)
+def _figure(path: Path, digest: bytes) -> Figure:
+    if path.suffix.lower() == ".dxf":
+        from femsec.formats.dxf import read_drawing
+
+        return read_drawing(path)
+    if path.suffix.lower() in (".msh", ".vtu", ".vtk"):
+        from femsec.formats.mesh_reader import read_mesh
+
+        return read_mesh(path)
+    raise InputError("is not a drawing or a mesh", "Save it as .dxf, .msh or .vtu.", str(path))
+
+
+@lru_cache(maxsize=8)
+def _areas(
+    figure: Figure, materials: tuple[tuple[str, str], ...], default: str | None, only: tuple[str, ...] | None
+) -> tuple[list[Area], list[str]]:
+    return figure.areas(Choice(dict(materials), default, only))
