@@ -1,0 +1,102 @@
+"""Linear flexural buckling under the axial forces of one case."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from femsec import limits
+from femsec.frame.loading import Stations
+from femsec.frame.mass import squares
+from femsec.frame.refinement import converged, least_bending, segments_for
+from femsec.frame.response import ShapeResponse
+from femsec.frame.spans import SpanLoads
+from femsec.frame.statics import StaticResponse
+from femsec.frame.structure import Structure
+from femsec.frame.system import System
+from femsec.frame.unknowns import assembled
+from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.eigen import buckling_modes
+
+
+@dataclass(frozen=True, eq=False)
+class Buckling:
+    factors: Floats
+    # For each factor, the bar that buckles between its pins while the joints stay still; else -1.
+    bars: Ints
+    response: ShapeResponse
+
+
+def find_buckling(static: StaticResponse, count: int, signed: bool = False) -> Buckling:
+    """The lowest positive factors or, if `signed`, those of least magnitude."""
+    limits.MODES.check(count)
+
+    def solve(system: System) -> tuple[Buckling, Floats]:
+        geometric, compression, greatest = _geometric_stiffness(static, system)
+        buckling = _lowest(system, geometric, compression, count)
+        if signed:
+            reversed_load = _lowest(system, -geometric, greatest, count)
+            buckling = _merged(system, count, _parts(buckling), _parts(reversed_load, -1))
+        if len(buckling.factors) < count:
+            return buckling, np.where(compression > 0, np.inf, 0)
+        return buckling, _segments_needed(system.division.structure, abs(buckling.factors[-1]) * greatest)
+
+    return converged(static.system, solve)
+
+
+def euler_loads(structure: Structure) -> Floats:
+    """(m,): of each member, pinned at both ends; inf where it has no bending stiffness to go by."""
+    return np.asarray(np.pi**2 * least_bending(structure) / structure.lengths**2)
+
+
+def _geometric_stiffness(static: StaticResponse, system: System) -> tuple[Any, Floats, Floats]:
+    """With each member's greatest compression and greatest |N|."""
+    division, spans = system.division, SpanLoads(system.elements, static.spans.loads)
+    kinks = [spans.points[:2], *((spans.lines[0], x) for x in spans.lines[1].T)]
+    element, x, weights = system.elements.quadrature(*kinks)
+    member = division.member[element]
+    forces = static.forces_at(Stations(member, division.span[element, 0] + x, np.ones(len(x), dtype=bool)))[0]
+    axial = np.where(np.abs(forces[:, 0]) > static.negligible_force, forces[:, 0], 0)
+    starts = np.searchsorted(member, np.arange(len(division.outer)))
+    slopes = system.elements.slopes(element, x)
+    matrices = squares(element, slopes, (axial * weights)[:, None], len(division.member))
+    return (
+        system.reduced(assembled(division, matrices)),
+        np.maximum(np.maximum.reduceat(-axial, starts), 0),
+        np.maximum.reduceat(np.abs(axial), starts),
+    )
+
+
+def _lowest(system: System, geometric: Any, compression: Floats, count: int) -> Buckling:
+    structure = system.division.structure
+    values, vectors = np.zeros(0), np.zeros((system.spread.shape[1], 0))
+    if compression.any():
+        # Past this, every compressed member would be squashed to nothing many times over.
+        ceiling = 1e3 * float((structure.members.EA[compression > 0] / compression[compression > 0]).max())
+        values, vectors = buckling_modes(system.stiffness, geometric, count, system.factorize, ceiling)
+    euler = euler_loads(structure)
+    bars = np.flatnonzero(structure.members.bar & (compression > 0) & np.isfinite(euler))
+    alone = euler[bars] / compression[bars]
+    worst = np.argsort(alone, kind="stable")[:count]
+    return _merged(
+        system,
+        count,
+        (values, np.full(len(values), -1), (system.spread @ vectors).T),
+        (alone[worst], bars[worst], np.zeros((len(worst), system.spread.shape[0]))),
+    )
+
+
+def _parts(buckling: Buckling, sign: int = 1) -> tuple[Floats, Ints, Floats]:
+    return sign * buckling.factors, buckling.bars, buckling.response.nodal
+
+
+def _merged(system: System, count: int, *parts: tuple[Floats, Ints, Floats]) -> Buckling:
+    factors, bars, shapes = (np.concatenate(each) for each in zip(*parts, strict=True))
+    first = np.argsort(np.abs(factors), kind="stable")[:count]
+    return Buckling(factors[first], bars[first], ShapeResponse(system, shapes[first], 0 * shapes[first]))
+
+
+def _segments_needed(structure: Structure, axial: Floats) -> Floats:
+    squared = axial / least_bending(structure)
+    in_shear = axial * structure.members.shear_flexibility[:, :2].max(axis=1)
+    return segments_for(structure, squared**2, squared * in_shear)

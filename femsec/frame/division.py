@@ -1,0 +1,117 @@
+"""Members divided into elements, at their junctions and into equal segments."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femsec import limits
+from femsec.frame.structure import Structure
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+# Places along a member that are closer than this share of its length are one place.
+SAME_PLACE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Division:
+    """Elements in order along each member. The joints are the first nodes."""
+
+    structure: Structure
+    member: Ints  # (e,)
+    span: Floats  # (e, 2) distances along the member
+    nodes: Ints  # (e, 2)
+    points: Floats  # (n, 3)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return self.span[:, 1] - self.span[:, 0]
+
+    @cached_property
+    def outer(self) -> Ints:
+        """(m, 2): each member's first and last element."""
+        starts = np.searchsorted(self.member, np.arange(len(self.structure.lengths) + 1))
+        return np.stack([starts[:-1], starts[1:] - 1], axis=1)
+
+    @cached_property
+    def dofs(self) -> Ints:
+        """(e, 12): where each element's end displacements stand among the nodes'."""
+        return (6 * self.nodes[:, :, None] + np.arange(6)).reshape(-1, 12)
+
+    def locate(self, member: Ints, x: Floats, after: Bools | bool = True) -> tuple[Ints, Floats]:
+        """The element at each place along a member, and the distance along that element."""
+        lengths = self.structure.lengths
+        starts = 2 * self.member + self.span[:, 0] / lengths[self.member]
+        wanted = 2 * member + x / lengths[member] + np.where(after, SAME_PLACE, -SAME_PLACE)
+        element = np.clip(np.searchsorted(starts, wanted) - 1, *self.outer[member].T)
+        return element, np.clip(x - self.span[element, 0], 0, self.lengths[element])
+
+    def node_name(self, node: int) -> str:
+        names = self.structure.joints.names
+        if node < len(names):
+            return f"joint '{names[node]}'"
+        member = self.member[np.argmax(self.nodes[:, 1] == node)]
+        return f"a point inside member '{self.structure.members.names[member]}'"
+
+
+def divide(structure: Structure, segments: Ints) -> Division:
+    members, lengths, joints = structure.members, structure.lengths, structure.joints.points
+    limits.UNKNOWNS.check(6.0 * (len(joints) + np.maximum(segments - 1.0, 0).sum()), "Use fewer segments.")
+    crossed, junction = structure.junctions.T
+    every = np.arange(len(lengths))
+    member = np.concatenate([every, crossed, every])
+    x = np.concatenate([np.zeros(len(every)), junction_distances(structure), lengths])
+    node = np.concatenate([members.ends[:, 0], junction, members.ends[:, 1]])
+    order = np.lexsort((x, member))
+    member, x, node = member[order], x[order], node[order]
+
+    pieces = np.flatnonzero(member[1:] == member[:-1])
+    wanted = np.where(members.bar, 1, segments)[member[pieces]]
+    piece_lengths = x[pieces + 1] - x[pieces]
+    counts = np.maximum(np.ceil(wanted * piece_lengths / lengths[member[pieces]] - 1e-6), 1).astype(np.intp)
+    piece, step = runs(counts - 1)
+    step_length = (piece_lengths / counts)[piece]
+    inner_member, inner_x = member[pieces][piece], x[pieces][piece] + (step + 1) * step_length
+    # Releases and rigid zones belong to a member's outer elements, so no node falls in an end offset.
+    offsets = members.end_offsets[inner_member] * acting_offsets(structure)[inner_member]
+    clear = np.minimum(inner_x - offsets[:, 0], lengths[inner_member] - offsets[:, 1] - inner_x)
+    inner_member, inner_x = inner_member[clear > 0.1 * step_length], inner_x[clear > 0.1 * step_length]
+    inner_points = points_along(structure, inner_member, inner_x)
+
+    member, x = np.concatenate([member, inner_member]), np.concatenate([x, inner_x])
+    node = np.concatenate([node, len(joints) + np.arange(len(inner_x))])
+    order = np.lexsort((x, member))
+    first = np.flatnonzero(np.diff(member[order]) == 0)
+    ends = np.stack([order[first], order[first + 1]], axis=1)
+    return Division(structure, member[ends[:, 0]], x[ends], node[ends], np.vstack([joints, inner_points]))
+
+
+def acting_offsets(structure: Structure) -> Bools:
+    """(m, 2): the end offsets that change the stiffness."""
+    members = structure.members
+    return (members.rigid_share[:, None] > 0) | np.isfinite(members.fixity).any(axis=2)
+
+
+def junction_distances(structure: Structure) -> Floats:
+    member, joint = structure.junctions.T
+    first, last = structure.joints.points[structure.members.ends[member]].swapaxes(0, 1)
+    chord = last - first
+    share = ((structure.joints.points[joint] - first) * chord).sum(axis=1) / (chord**2).sum(axis=1)
+    return np.asarray(share * structure.lengths[member])
+
+
+def points_along(structure: Structure, member: Ints, x: Floats) -> Floats:
+    return structure.axis_ends[member, 0] + x[:, None] * structure.member_axes[member, 0]
+
+
+def runs(counts: Ints) -> tuple[Ints, Ints]:
+    """For `counts` of (2, 0, 1): the owners (0, 0, 2) and the steps (0, 1, 0)."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def gauss_points(starts: Floats, ends: Floats, count: int = 4) -> tuple[Floats, Floats]:
+    """Places and weights, each (n, count), over n intervals."""
+    places, weights = np.polynomial.legendre.leggauss(count)
+    half = (ends - starts)[:, None] / 2
+    return starts[:, None] + half * (1 + places), half * weights

@@ -1,0 +1,241 @@
+"""Timoshenko elements by the force method, which is exact for rigid zones, releases and Iyz alike.
+
+An element's own unknowns are the internal forces q at its start. Without span loads the forces at x are
+b(x)·q, with b(x) = I + x·LEVER, and its deformation is v = b(h)ᵀ·d(h) − d(0) = ∫ bᵀ·strain dx.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.frame.division import Division, gauss_points, points_along
+from femsec.frame.structure import six_by_six
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+# My′ = Vz and Mz′ = −Vy.
+LEVER = np.zeros((6, 6))
+LEVER[4, 2], LEVER[5, 1] = 1.0, -1.0
+# Which part of an element each force strains: the whole of it, or what is flexible in one plane of bending.
+_PART = np.array([0, 1, 2, 0, 2, 1])
+
+
+def carried(x: Floats) -> Floats:
+    """b(x), as (..., 6, 6)."""
+    return np.eye(6) + x[..., None, None] * LEVER
+
+
+def times(matrices: Floats, vectors: Floats) -> Floats:
+    return np.asarray(np.einsum("...ij,...j->...i", matrices, vectors))
+
+
+class Zone(NamedTuple):
+    """A share of the section's compliance, and the stretch of each element over which it acts."""
+
+    compliance: Floats
+    start: Floats
+    end: Floats
+
+
+class Hinges(NamedTuple):
+    """The releases and end springs of the elements that have any; twelve places for each."""
+
+    element: Ints
+    x: Floats  # (h, 12)
+    force: Floats  # (h, 12, 6): the force at each place, from q
+    give: Floats  # (h, 12, 12): how far the hinges open under the forces that they would carry if locked
+
+
+@dataclass(frozen=True, eq=False)
+class Elements:
+    division: Division
+
+    @cached_property
+    def axes(self) -> Floats:
+        return self.division.structure.member_axes[self.division.member]
+
+    @cached_property
+    def to_local(self) -> Floats:
+        """(e, 2, 6, 6): from a node's displacements to those of the element's end, in its axes."""
+        division = self.division
+        turned = np.repeat(six_by_six(self.axes)[:, None], 2, axis=1)
+        if division.structure.members.eccentricity.any():
+            ends = points_along(division.structure, np.repeat(division.member, 2), division.span.ravel())
+            arms = ends.reshape(-1, 2, 3) - division.points[division.nodes]
+            arms[np.abs(arms) < 1e-12 * division.structure.size] = 0
+            turned[:, :, :3, 3:] = np.cross(arms[:, :, None], self.axes[:, None])
+        return turned
+
+    @cached_property
+    def deformation(self) -> Floats:
+        """(e, 6, 12): v from the nodes' displacements."""
+        far = carried(self.division.lengths).swapaxes(1, 2) @ self.to_local[:, 1]
+        return np.concatenate([-self.to_local[:, 0], far], axis=2)
+
+    @cached_property
+    def _rigidities(self) -> Floats:
+        """(e, 4): EA, GJ, EIy, EIz. Zero stands for a force that the element can't carry."""
+        members = self.division.structure.members
+        given = np.column_stack([members.EA, members.GJ, members.EIy, members.EIz])
+        given[members.bar, 1:] = 0
+        return given[self.division.member]
+
+    @cached_property
+    def fixity(self) -> Floats:
+        """(e, 2, 6), with a missing rigidity turned into the releases that have the same effect."""
+        division = self.division
+        given = division.structure.members.fixity.copy()
+        given[(given[:, :, 3] == 0).all(axis=1), 1, 3] = np.inf
+        fixity = np.full((len(division.member), 2, 6), np.inf)
+        for end in (0, 1):
+            fixity[division.outer[:, end], end] = given[:, end]
+        for limp, force, shear in zip((self._rigidities == 0).T, (0, 3, 4, 5), (0, 3, 2, 1), strict=True):
+            fixity[limp, :, shear] = np.inf
+            fixity[limp, : 1 if force == shear else 2, force] = 0
+        return fixity
+
+    @cached_property
+    def pinned(self) -> Bools:
+        """(e, 2): ends that pass no bending moment."""
+        return np.asarray((self.fixity[:, :, 4:] == 0).all(axis=2))
+
+    @cached_property
+    def _faces(self) -> Floats:
+        """(e, 2): the end offsets of the outer elements."""
+        division = self.division
+        faces = np.zeros((len(division.member), 2))
+        for end in (0, 1):
+            faces[division.outer[:, end], end] = division.structure.members.end_offsets[:, end]
+        return faces
+
+    @cached_property
+    def _compliance(self) -> Floats:
+        members, member = self.division.structure.members, self.division.member
+        EA, GJ, EIy, EIz = self._rigidities.T
+        # Stand-ins for the missing rigidities, which the releases then take out again.
+        EA = np.where(EA > 0, EA, EA.max() or 1.0)
+        stand_in = np.where(EIy + EIz > 0, EIy + EIz, EA * self.division.lengths**2 / 100)
+        EIyz = np.where(EIy * EIz > 0, members.EIyz[member], 0)
+        GJ, EIy, EIz = (np.where(each > 0, each, stand_in) for each in (GJ, EIy, EIz))
+        compliance = np.zeros((len(member), 6, 6))
+        compliance[:, 0, 0], compliance[:, 3, 3] = 1 / EA, 1 / GJ
+        compliance[:, 4:, 4:] = (np.array([[EIz, EIyz], [EIyz, EIy]]) / (EIy * EIz - EIyz**2)).T
+        shear = members.shear_flexibility * ~members.bar[:, None]
+        compliance[:, 1:3, 1:3] = shear[member][:, [[0, 2], [2, 1]]]
+        return compliance
+
+    @cached_property
+    def zones(self) -> list[Zone]:
+        lengths, none = self.division.lengths, np.zeros_like(self._faces)
+        if not self._faces.any():
+            return [Zone(self._compliance, none[:, 0], lengths)]
+        members, member = self.division.structure.members, self.division.member
+        released, share = np.isfinite(members.fixity[member]), members.rigid_share[member, None]
+        rigid = [
+            none,
+            *(self._faces * np.where(released[..., part == _PART].any(axis=2), 1, share) for part in (1, 2)),
+        ]
+        zones = []
+        for one, other in ((0, 0), (1, 1), (2, 2), (1, 2)):
+            entries = np.outer(one == _PART, other == _PART)
+            start, cut = np.maximum(rigid[one], rigid[other]).T
+            zones.append(Zone(self._compliance * (entries | entries.T), start, lengths - cut))
+        return zones
+
+    def flexibility(self, element: Ints | slice, x: Floats) -> Floats:
+        """∫ bᵀ·compliance·b from 0 to x."""
+        total = np.zeros((len(x), 6, 6))
+        for zone in self.zones:
+            start, compliance = zone.start[element], zone.compliance[element]
+            end = np.clip(x, start, zone.end[element])
+            moments = [((end**power - start**power) / power)[:, None, None] for power in (1, 2, 3)]
+            mixed = (compliance.reshape(-1, 6) @ LEVER).reshape(-1, 6, 6)
+            bent = (mixed.swapaxes(1, 2).reshape(-1, 6) @ LEVER).reshape(-1, 6, 6)
+            total += compliance * moments[0] + (mixed + mixed.swapaxes(1, 2)) * moments[1] + bent * moments[2]
+        return total
+
+    @cached_property
+    def locked(self) -> Floats:
+        """(e, 6, 6): q from v with every hinge locked."""
+        return np.asarray(np.linalg.inv(self.flexibility(slice(None), self.division.lengths)), dtype=float)
+
+    @cached_property
+    def hinges(self) -> Hinges:
+        springs = self.fixity.reshape(-1, 12)
+        element = np.flatnonzero(np.isfinite(springs).any(axis=1))
+        member, present = self.division.member[element], np.isfinite(springs[element])
+        given = np.isfinite(self.division.structure.members.fixity[member]).any(axis=2)
+        faces = self._faces[element] * given
+        x = np.column_stack([faces[:, 0], self.division.lengths[element] - faces[:, 1]])
+        force = carried(x).reshape(-1, 12, 6) * present[:, :, None]
+        stiffness = force @ self.locked[element] @ force.swapaxes(1, 2)
+        stiffness[:, range(12), range(12)] += np.where(present, springs[element], 1.0)
+        give = np.linalg.inv(stiffness) * present[:, :, None] * present[:, None]
+        return Hinges(element, np.repeat(x, 6, axis=1), force, give)
+
+    @cached_property
+    def opening(self) -> Floats:
+        """(h, 12, 6): how far the hinges open, from v."""
+        return self.hinges.give @ self.hinges.force @ self.locked[self.hinges.element]
+
+    @cached_property
+    def basic_stiffness(self) -> Floats:
+        """(e, 6, 6): q from v."""
+        stiffness, hinges = self.locked.copy(), self.hinges
+        locked = stiffness[hinges.element]
+        left = locked - locked @ hinges.force.swapaxes(1, 2) @ self.opening
+        # What a release leaves of a force is round-off, which could pass for stiffness.
+        carries = np.einsum("eii->ei", left) > 1e-12 * np.einsum("eii->ei", locked)
+        stiffness[hinges.element] = left * carries[:, :, None] * carries[:, None]
+        return (stiffness + stiffness.swapaxes(1, 2)) / 2
+
+    @cached_property
+    def forces(self) -> Floats:
+        """(e, 6, 12): q from the nodes' displacements."""
+        return self.basic_stiffness @ self.deformation
+
+    def stiffness(self) -> Floats:
+        """(e, 12, 12) in global axes."""
+        return self.deformation.swapaxes(1, 2) @ self.forces
+
+    def opened(self, element: Ints, x: Floats, openings: Floats) -> Floats:
+        """(n, 6, k): what the (h, 12, k) openings of the hinges before x add to b(x)ᵀ·d(x)."""
+        added = np.zeros((len(x), 6, openings.shape[2]))
+        rows = np.flatnonzero(np.isin(element, self.hinges.element))
+        hinge = np.searchsorted(self.hinges.element, element[rows])
+        passed = self.hinges.x[hinge] <= x[rows, None]
+        added[rows] = (self.hinges.force[hinge] * passed[:, :, None]).swapaxes(1, 2) @ openings[hinge]
+        return added
+
+    def shapes(self, element: Ints, x: Floats) -> Floats:
+        """(n, 6, 12): the displacements at x in the element's axes, from those of its nodes."""
+        moved = self.flexibility(element, x) @ self.basic_stiffness[element]
+        if len(self.hinges.element):
+            moved += self.opened(element, x, self.opening)
+        shapes = moved @ self.deformation[element]
+        shapes[:, :, :6] += self.to_local[element, 0]
+        shapes[:, 1] += x[:, None] * shapes[:, 5]
+        shapes[:, 2] -= x[:, None] * shapes[:, 4]
+        return shapes
+
+    def slopes(self, element: Ints, x: Floats) -> Floats:
+        """(n, 2, 12): uy′ and uz′ at x."""
+        shapes = self.shapes(element, x)
+        slopes = np.stack([shapes[:, 5], -shapes[:, 4]], axis=1)
+        for zone in self.zones:
+            inside = (zone.start[element] < x) & (x < zone.end[element])
+            slopes += inside[:, None, None] * zone.compliance[element, 1:3, 1:3] @ self.forces[element, 1:3]
+        return slopes
+
+    def quadrature(self, *cuts: tuple[Ints, Floats]) -> tuple[Ints, Floats, Floats]:
+        """Elements, places and weights that integrate exactly between the kinks of the shapes and `cuts`."""
+        every = np.arange(len(self.division.member))
+        kinks = [(every, 0.0 * every), (every, self.division.lengths), *cuts]
+        kinks += [(every, x) for zone in self.zones[1:3] for x in (zone.start, zone.end)]
+        element, x = (np.concatenate(each) for each in zip(*kinks, strict=True))
+        order = np.lexsort((x, element))
+        element, x = element[order], x[order]
+        cell = np.flatnonzero((np.diff(element) == 0) & (np.diff(x) > 0))
+        places, weights = gauss_points(x[cell], x[cell + 1])
+        return np.repeat(element[cell], places.shape[1]), places.ravel(), weights.ravel()

@@ -1,0 +1,89 @@
+"""A divided frame's mass, lumped or consistent."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from femsec.frame.elements import Elements
+from femsec.frame.loading import Frame, Loads
+from femsec.frame.spans import SpanLoads, sum_loads
+from femsec.frame.unknowns import assembled, block_diagonal
+from femsec.numerics.arrays import Floats, Ints
+
+_POINTS_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Mass:
+    at_nodes: Any  # sparse, over the nodes' displacements
+    elements: Floats | None  # (e, 12, 12), for consistent mass
+    matrix: Any  # the two together
+    along: Floats  # (m,) what each member carries between its ends, per length
+
+
+def mass_of(frame: Frame, elements: Elements) -> Mass:
+    division = elements.division
+    structure, count = division.structure, len(division.points)
+    members = structure.members
+    loads = sum_loads((frame.patterns[name], factor) for name, factor in frame.mass_from.items())
+    element, x, carried = _loads_as_masses(elements, loads)
+    nodal = np.bincount(loads.forces.joint, -loads.forces.values[:, 2], count).astype(float)
+    along = (
+        members.mass
+        + np.bincount(division.member[element], abs(carried), len(members.mass)) / structure.lengths
+    )
+    if frame.lumped:
+        far = x / division.lengths[element]
+        nodal += np.bincount(
+            division.nodes[element].T.ravel(), np.r_[carried * (1 - far), carried * far], count
+        )
+        halves = np.repeat(members.mass[division.member] * division.lengths / 2, 2)
+        nodal = np.abs(nodal) + np.bincount(division.nodes.ravel(), halves, count)
+    at_nodes = block_diagonal(structure.joints.masses, count) + sparse.diags_array(
+        np.outer(np.abs(nodal), [1, 1, 1, 0, 0, 0]).ravel()
+    )
+    if frame.lumped or not along.any():
+        return Mass(at_nodes, None, at_nodes, along)
+    own_element, own_x, weights = elements.quadrature()
+    member = division.member[own_element]
+    matrices = _consistent(
+        elements,
+        np.r_[own_element, element],
+        np.r_[own_x, x],
+        np.r_[members.mass[member] * weights, np.abs(carried)],
+        np.r_[twisting_inertia(elements)[member] * weights, 0 * x],
+    )
+    return Mass(at_nodes, matrices, at_nodes + assembled(division, matrices), along)
+
+
+def twisting_inertia(elements: Elements) -> Floats:
+    """(m,) None for a truss member, whose spin would give modes that mean nothing."""
+    members = elements.division.structure.members
+    pinned = elements.pinned[elements.division.outer, [0, 1]].all(axis=1)
+    loose = (members.fixity[:, :, 3] == 0).all(axis=1) | (members.GJ == 0)
+    return np.where(pinned | loose, 0, members.twist_inertia)
+
+
+def _loads_as_masses(elements: Elements, loads: Loads) -> tuple[Ints, Floats, Floats]:
+    element, x, values = SpanLoads(elements, loads).as_points()
+    return element, x, -(elements.axes[element, :, 2] * values[:, :3]).sum(axis=1)
+
+
+def _consistent(elements: Elements, element: Ints, x: Floats, masses: Floats, inertias: Floats) -> Floats:
+    total = np.zeros((len(elements.division.member), 12, 12))
+    for start in range(0, len(x), _POINTS_AT_ONCE):
+        rows = slice(start, start + _POINTS_AT_ONCE)
+        weights = np.column_stack([masses[rows]] * 3 + [inertias[rows]])
+        total += squares(element[rows], elements.shapes(element[rows], x[rows])[:, :4], weights, len(total))
+    return total
+
+
+def squares(element: Ints, rows: Floats, weights: Floats, count: int) -> Floats:
+    """(count, 12, 12): Σ weight·rowᵀ·row for each element, from (n, r, 12) rows and (n, r) weights."""
+    products = (rows * weights[:, :, None]).swapaxes(1, 2) @ rows
+    gather = sparse.csr_array(
+        (np.ones(len(element)), (element, np.arange(len(element)))), (count, len(element))
+    )
+    return np.asarray(gather @ products.reshape(-1, 144)).reshape(-1, 12, 12)

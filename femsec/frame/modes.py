@@ -1,0 +1,126 @@
+"""Free vibration, and the modes' part in a ground motion."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femsec import limits
+from femsec.frame.elements import times
+from femsec.frame.loading import Frame, SpectrumCase
+from femsec.frame.mass import Mass, mass_of, twisting_inertia
+from femsec.frame.refinement import converged, least_bending, or_infinite, segments_for
+from femsec.frame.response import ShapeResponse
+from femsec.frame.system import System
+from femsec.numerics.arrays import Bools, Floats
+from femsec.numerics.eigen import vibration_modes
+
+_SAME_FREQUENCY = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    system: System
+    mass: Mass
+    eigenvalues: Floats  # ω², ascending
+    vectors: Floats  # (unknowns, k), of unit modal mass
+
+    @property
+    def periods(self) -> Floats:
+        return 2 * np.pi / np.sqrt(self.eigenvalues)
+
+    @cached_property
+    def response(self) -> ShapeResponse:
+        shapes = np.ascontiguousarray((self.system.spread @ self.vectors).T)
+        accelerations = self.eigenvalues[:, None] * shapes
+        on_elements = None
+        if self.mass.elements is not None:
+            on_elements = times(self.mass.elements, accelerations[:, self.system.division.dofs])
+        return ShapeResponse(self.system, shapes, (self.mass.matrix @ accelerations.T).T, on_elements)
+
+    @cached_property
+    def shifts(self) -> Floats:
+        """(6·n, 3): the nodes' displacements when the ground shifts along X, Y or Z."""
+        return np.tile(np.eye(6, 3), (len(self.system.division.points), 1))
+
+    @cached_property
+    def participation(self) -> Floats:
+        """(k, 3)."""
+        return np.asarray(self.vectors.T @ (self.system.spread.T @ (self.mass.matrix @ self.shifts)))
+
+    @cached_property
+    def mass_shares(self) -> Floats:
+        """(k, 3): each mode's share of the mass that can move along X, Y and Z."""
+        held = self.system.unknowns.restraint @ self.shifts
+        moving = (self.shifts * (self.mass.matrix @ self.shifts - self.mass.at_nodes @ held)).sum(axis=0)
+        return np.asarray(
+            self.participation**2 / or_infinite(moving) * self.system.division.structure.active[:3]
+        )
+
+    @property
+    def repeated(self) -> Bools:
+        """(k, k): the pairs that share a frequency, each mode with itself too."""
+        return np.asarray(abs(self.eigenvalues[:, None] / self.eigenvalues - 1) < _SAME_FREQUENCY)
+
+    def amplitudes(self, case: SpectrumCase) -> Floats:
+        """(excitations, k): each mode's peak."""
+        peaks = [
+            self.participation @ along * spectrum.acceleration(self.periods)
+            for spectrum, along in case.excitations
+        ]
+        return np.array(peaks) / self.eigenvalues
+
+    def correlation(self, case: SpectrumCase) -> Floats:
+        """Modes of one frequency act as one under either rule, since any mixture of them is a mode too."""
+        if case.rule == "srss" or not case.damping:
+            return self.repeated.astype(float)
+        return cqc(self.periods[:, None] / self.periods, case.damping)
+
+    def covariance(self, case: SpectrumCase) -> Floats:
+        """(k, k): a quantity with modal values v has the peak √(vᵀ·covariance·v)."""
+        amplitudes = self.amplitudes(case)
+        return np.asarray(self.correlation(case) * (amplitudes.T @ amplitudes))
+
+
+def cqc(ratio: Floats, damping: float) -> Floats:
+    """Der Kiureghian's correlation of two equally damped modes, from the ratio of their periods."""
+    below = (1 - ratio**2) ** 2 + 4 * damping**2 * ratio * (1 + ratio) ** 2
+    return np.asarray(8 * damping**2 * (1 + ratio) * ratio**1.5 / below)
+
+
+def find_modes(frame: Frame, system: System) -> Modes:
+    limits.MODES.check(frame.modes)
+
+    def solve(divided: System) -> tuple[Modes, Floats]:
+        modes = _modes_of(frame, divided)
+        return modes, _segments_needed(frame, modes)
+
+    return converged(system, solve)
+
+
+def _modes_of(frame: Frame, system: System) -> Modes:
+    mass = mass_of(frame, system.elements)
+    system.refuse_loose_mass(mass.matrix)
+    # A spectrum must not take some of the modes of one frequency and leave the others.
+    count = frame.modes + 2 * bool(frame.spectra)
+    values, vectors = vibration_modes(system.stiffness, system.reduced(mass.matrix), count, system.factorize)
+    if len(values) > frame.modes:
+        count = int((values < values[frame.modes - 1] * (1 + _SAME_FREQUENCY)).sum())
+    vectors = vectors[:, :count]
+    if vectors.size:
+        vectors = vectors * np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(vectors.shape[1])])
+    return Modes(system, mass, values[:count], vectors)
+
+
+def _segments_needed(frame: Frame, modes: Modes) -> Floats:
+    structure, along = frame.structure, modes.mass.along
+    if frame.lumped or not frame.modes:
+        return 0 * along
+    if len(modes.eigenvalues) < frame.modes:
+        return np.where(along > 0, np.inf, 0)
+    members, highest = structure.members, modes.eigenvalues[-1]
+    softest = np.maximum(1 / or_infinite(members.EA), members.shear_flexibility[:, :2].max(axis=1))
+    twist = twisting_inertia(modes.system.elements) / or_infinite(members.GJ) * structure.active[3:].all()
+    return segments_for(
+        structure, highest * along / least_bending(structure), highest * np.maximum(along * softest, twist)
+    )

@@ -1,0 +1,108 @@
+"""A frame's displacements and forces in one static case or in several modes: k states in all."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femsec.frame.elements import LEVER, times
+from femsec.frame.loading import Stations
+from femsec.frame.system import System
+from femsec.numerics.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Response(ABC):
+    system: System
+    nodal: Floats  # (k, 6·n) the nodes' displacements
+
+    @property
+    def displacements(self) -> Floats:
+        """(k, j, 6) in global axes."""
+        return self._at_joints(self.nodal)
+
+    @cached_property
+    def reactions(self) -> Floats:
+        """(k, j, 6) in global axes: what the supports and the springs put on the frame."""
+        system = self.system
+        active = np.tile(system.division.structure.active, len(system.division.points))
+        springs = system.springs @ (self._ground - self.nodal).T
+        lacking = system.members @ self.nodal.T - self._applied.T - springs
+        return self._at_joints((system.unknowns.react @ lacking).T + springs.T * active)
+
+    @cached_property
+    def end_forces(self) -> Floats:
+        """(k, m, 2, 6) in global axes: what the joints put on the members."""
+        outer, ends = self.system.division.outer, np.arange(2)
+        return times(self.system.elements.to_local[outer, ends].swapaxes(2, 3), self._ends[:, outer, ends])
+
+    def displacements_at(self, stations: Stations) -> Floats:
+        """(k, s, 3): the translations of the members' axes, in global axes."""
+        division, elements = self.system.division, self.system.elements
+        element, x = division.locate(stations.member, stations.x, stations.after)
+        local = times(elements.shapes(element, x)[:, :3], self.nodal[:, division.dofs[element]])
+        return times(elements.axes[element].swapaxes(1, 2), local + self._sag(element, x))
+
+    @abstractmethod
+    def forces_at(self, stations: Stations) -> Floats:
+        """(k, s, 6): N, Vy, Vz, T, My, Mz."""
+
+    @property
+    @abstractmethod
+    def _ends(self) -> Floats:
+        """(k, e, 2, 6): what the nodes put on the elements, in the elements' axes."""
+
+    @property
+    @abstractmethod
+    def _applied(self) -> Floats:
+        """(k, 6·n): the loads on the nodes, with the equivalents of those between them."""
+
+    @property
+    def _ground(self) -> Floats | float:
+        return 0.0
+
+    def _sag(self, element: Ints, x: Floats) -> Floats | float:
+        """What the loads between the nodes add to the local translations."""
+        return 0.0
+
+    @cached_property
+    def _elastic_start(self) -> Floats:
+        """(k, e, 6): the forces at each element's start that the nodes' displacements cause."""
+        return times(self.system.elements.forces, self.nodal[:, self.system.division.dofs])
+
+    def _at_joints(self, values: Floats) -> Floats:
+        division = self.system.division
+        return values.reshape(len(values), len(division.points), 6)[:, : len(division.structure.joints.names)]
+
+
+@dataclass(frozen=True, eq=False)
+class ShapeResponse(Response):
+    """Modes. A vibration's inertia forces, on the nodes and on the elements' ends, keep it in equilibrium."""
+
+    inertia: Floats  # (k, 6·n)
+    element_inertia: Floats | None = None  # (k, e, 12) in global axes; None where all mass is at the nodes
+
+    @property
+    def _applied(self) -> Floats:
+        return self.inertia
+
+    @cached_property
+    def _ends(self) -> Floats:
+        start = self._elastic_start
+        ends = np.stack([-start, start + self.system.division.lengths[:, None] * (start @ LEVER.T)], axis=2)
+        if self.element_inertia is None:
+            return ends
+        from_global = np.linalg.inv(self.system.elements.to_local).swapaxes(2, 3)
+        return ends - times(from_global, self.element_inertia.reshape(ends.shape))
+
+    def forces_at(self, stations: Stations) -> Floats:
+        """Between an element's ends, the inertia is taken as the linear load that balances them."""
+        division = self.system.division
+        element, x = division.locate(stations.member, stations.x, stations.after)
+        length = division.lengths[element, None]
+        share, near, far = x[:, None] / length, -self._ends[:, element, 0], self._ends[:, element, 1]
+        chord = (far - near) / length * [0, 0, 0, 0, 1, 1]
+        off_near, off_far = near @ LEVER.T - chord, far @ LEVER.T - chord
+        bow = length * (off_near * (1 - share) - off_far * share) - 3 * (off_near + off_far) @ LEVER
+        return np.asarray(near + share * (far - near) + share * (1 - share) * bow)

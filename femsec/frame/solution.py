@@ -1,0 +1,142 @@
+"""Everything that can be asked of a frame. Each part is worked out when it is first wanted."""
+
+import graphlib
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from femsec.errors import InputError, suggestion
+from femsec.frame.buckling import Buckling, find_buckling
+from femsec.frame.division import divide
+from femsec.frame.loading import CombinationKind, Frame, Stations
+from femsec.frame.modes import Modes, find_modes
+from femsec.frame.response import Response
+from femsec.frame.soundness import check_structure
+from femsec.frame.spans import sum_loads
+from femsec.frame.statics import StaticResponse, solve_static
+from femsec.frame.stations import standard_stations, with_peaks
+from femsec.frame.system import System
+from femsec.numerics.arrays import Floats
+
+# Something linear in a response, with the response's leading axis kept.
+Quantity: TypeAlias = Callable[[Response], Floats]
+Bounds: TypeAlias = tuple[Floats, Floats]
+
+
+class Solution:
+    def __init__(self, frame: Frame) -> None:
+        check_structure(frame.structure)
+        self.frame = frame
+        self._statics: dict[str, StaticResponse] = {}
+        self._bucklings: dict[tuple[str, bool], Buckling] = {}
+        self._needs = {name: [term for term, _ in each.terms] for name, each in frame.combinations.items()}
+        # The factor on each pattern, for the cases and for the combinations that only add them.
+        self.linear: dict[str, Mapping[str, float]] = dict(frame.cases)
+        for name in self._in_order(self._needs):
+            if name in frame.combinations and frame.combinations[name].kind == "add":
+                self._add_up(name)
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.frame.cases, *self.frame.spectra, *self.frame.combinations]
+
+    def is_linear(self, name: str) -> bool:
+        return name in self.linear
+
+    @cached_property
+    def system(self) -> System:
+        structure = self.frame.structure
+        return System(divide(structure, np.maximum(structure.members.segments, 1)))
+
+    @cached_property
+    def modes(self) -> Modes:
+        return find_modes(self.frame, self.system)
+
+    def static(self, name: str) -> StaticResponse:
+        if name not in self._statics:
+            terms = ((self.frame.patterns[pattern], factor) for pattern, factor in self.linear[name].items())
+            self._statics[name] = solve_static(self.system, sum_loads(terms))
+        return self._statics[name]
+
+    def buckling(self, name: str, signed: bool = False) -> Buckling:
+        if (name, signed) not in self._bucklings:
+            count = self.frame.buckling.get(name) or 1
+            self._bucklings[name, signed] = find_buckling(self.static(name), count, signed)
+        return self._bucklings[name, signed]
+
+    @cached_property
+    def _standard_stations(self) -> Stations:
+        return standard_stations(self.frame)
+
+    def stations(self, name: str) -> Stations:
+        if self.frame.stations is not None:
+            return self.frame.stations
+        stations = self._standard_stations
+        return with_peaks(stations, self.static(name)) if self.is_linear(name) else stations
+
+    def covariance(self, name: str) -> Floats:
+        """Of the modes, in a spectrum case."""
+        if not len(self.modes.eigenvalues):
+            raise InputError(
+                f"the spectrum case '{name}' has no modes to act on",
+                "Give the frame mass that can move, and ask for at least one mode.",
+            )
+        return self.modes.covariance(self.frame.spectra[name])
+
+    def bounds(self, name: str, quantity: Quantity) -> Bounds:
+        """The least and greatest values in a case, a spectrum case or a combination."""
+        needs, waiting = {}, [name]
+        while waiting:
+            each = waiting.pop()
+            if each not in needs:
+                needs[each] = [] if self.is_linear(each) else self._needs.get(each, [])
+                waiting += needs[each]
+        found: dict[str, Bounds] = {}
+        for each in self._in_order(needs):
+            if self.is_linear(each):
+                values = quantity(self.static(each))[0]
+                found[each] = values, values
+            elif each in self.frame.spectra:
+                covariance, modal = self.covariance(each), quantity(self.modes.response)
+                peak = np.sqrt(np.maximum((modal * np.tensordot(covariance, modal, 1)).sum(axis=0), 0))
+                found[each] = -peak, peak
+            else:
+                combination = self.frame.combinations[each]
+                scaled = np.array([factor * np.array(found[term]) for term, factor in combination.terms])
+                found[each] = _combined(combination.kind, scaled.min(axis=1), scaled.max(axis=1))
+        return found[name]
+
+    def _in_order(self, needs: Mapping[str, list[str]]) -> list[str]:
+        try:
+            order = list(graphlib.TopologicalSorter(needs).static_order())
+        except graphlib.CycleError as error:
+            circle = " -> ".join(reversed(error.args[1]))
+            raise InputError(f"combinations are defined in a circle: {circle}", "Break it.") from error
+        known = set(self.names)
+        for name in order:
+            if name not in known:
+                raise InputError(f"there is no case '{name}'", suggestion(name, self.names))
+        return order
+
+    def _add_up(self, name: str) -> None:
+        terms = self.frame.combinations[name].terms
+        if all(self.is_linear(term) for term, _ in terms):
+            total: Counter[str] = Counter()
+            for term, factor in terms:
+                total.update({pattern: factor * each for pattern, each in self.linear[term].items()})
+            self.linear[name] = total
+
+
+def _combined(kind: CombinationKind, low: Floats, high: Floats) -> Bounds:
+    if kind == "add":
+        return low.sum(axis=0), high.sum(axis=0)
+    if kind == "envelope":
+        return low.min(axis=0), high.max(axis=0)
+    if kind == "range":
+        return np.minimum(low, 0).sum(axis=0), np.maximum(high, 0).sum(axis=0)
+    sizes = np.maximum(-low, high)
+    peak = sizes.sum(axis=0) if kind == "absolute" else np.sqrt((sizes**2).sum(axis=0))
+    return -peak, peak

@@ -1,0 +1,59 @@
+"""The places along the members at which forces are listed."""
+
+import numpy as np
+
+from femsec.frame.division import SAME_PLACE, junction_distances, runs
+from femsec.frame.loading import Frame, Stations
+from femsec.frame.statics import StaticResponse
+from femsec.frame.structure import Structure
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+_DIVISIONS = 10
+
+
+def even_stations(structure: Structure, divisions: Ints, offsets: Floats) -> Stations:
+    """Equal divisions of each member between its (m, 2) `offsets`."""
+    member, step = runs(divisions + 1)
+    clear = structure.lengths - offsets.sum(axis=1)
+    return Stations(member, offsets[member, 0] + step / divisions[member] * clear[member], step == 0)
+
+
+def standard_stations(frame: Frame) -> Stations:
+    """Tenths of the clear length (a bar's ends and middle), the ends of line loads, and both sides of jumps."""
+    structure = frame.structure
+    lengths, offsets = structure.lengths, structure.members.end_offsets
+    even = even_stations(structure, np.where(structure.members.bar, 2, _DIVISIONS), offsets)
+    jumps = [(structure.junctions[:, 0], junction_distances(structure))]
+    kinks = []
+    for loads in frame.patterns.values():
+        jumps.append((loads.points.member, loads.points.at * lengths[loads.points.member]))
+        kinks += [(loads.lines.member, end * lengths[loads.lines.member]) for end in loads.lines.span.T]
+    added = [(*place, False) for place in jumps + kinks] + [(*place, True) for place in jumps]
+    member = np.concatenate([each[0] for each in added])
+    x = np.concatenate([each[1] for each in added])
+    after = np.concatenate([np.full(len(each[0]), each[2]) for each in added])
+    clear = np.minimum(x - offsets[member, 0], lengths[member] - offsets[member, 1] - x)
+    inside = clear > SAME_PLACE * lengths[member]
+    return _joined(structure, even, member[inside], x[inside], after[inside])
+
+
+def with_peaks(stations: Stations, static: StaticResponse) -> Stations:
+    """With the places where a shear force passes through zero, and so its moment peaks."""
+    shear = static.forces_at(stations)[0, :, 1:3]
+    shear[np.abs(shear) <= static.negligible_force] = 0
+    between = (np.diff(stations.member) == 0) & (np.diff(stations.x) > 0)
+    row, column = np.nonzero((shear[:-1] * shear[1:] < 0) & between[:, None])
+    share = shear[row, column] / (shear[row, column] - shear[row + 1, column])
+    x = stations.x[row] + share * np.diff(stations.x)[row]
+    return _joined(
+        static.system.division.structure, stations, stations.member[row], x, np.zeros(len(x), bool)
+    )
+
+
+def _joined(structure: Structure, stations: Stations, member: Ints, x: Floats, after: Bools) -> Stations:
+    member, x, after = np.r_[stations.member, member], np.r_[stations.x, x], np.r_[stations.after, after]
+    order = np.lexsort((x, member))
+    member, x, after = member[order], x[order], after[order]
+    new = np.r_[True, (np.diff(member) > 0) | (np.diff(x) > SAME_PLACE * structure.lengths[member[1:]])]
+    place, side = np.divmod(np.unique(2 * (np.cumsum(new) - 1) + after), 2)
+    return Stations(member[new][place], x[new][place], side == 1)

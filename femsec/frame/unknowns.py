@@ -1,0 +1,120 @@
+"""From the nodes' six displacements to the unknowns that supports and diaphragms leave."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from femsec.errors import InputError
+from femsec.frame.division import Division
+from femsec.frame.structure import Diaphragm, Structure, six_by_six
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Unknowns:
+    """Sparse maps whose long side is the nodes' displacements or forces, in global axes."""
+
+    spread: Any  # the displacements, from the unknowns
+    settle: Any  # the displacements that the ground's imposes
+    restraint: Any  # the part of a displacement that lies in held directions
+    react: Any  # the supports' reactions, from the forces that the nodes lack for equilibrium
+    owner: Ints  # each unknown's node; a diaphragm counts as a further node
+    number: Ints  # (n, 6) the unknown of each direction in the node's axes, or -1
+
+
+def unknowns_of(division: Division) -> Unknowns:
+    structure, count = division.structure, len(division.points)
+    joints = len(structure.joints.names)
+    supported = np.zeros((count, 6), dtype=bool)
+    supported[:joints] = structure.joints.held & structure.active
+    held = supported | ~structure.active
+    axes = np.tile(np.eye(3), (count, 1, 1))
+    axes[:joints] = structure.joints.axes
+    tied = _tied(structure, axes, supported)
+
+    turn = block_diagonal(six_by_six(axes))
+    turn.eliminate_zeros()
+    free = np.flatnonzero(~held & ~tied)
+    number = np.full((count, 6), -1)
+    number.flat[free] = np.arange(len(free))
+    alone, every = (turn[np.flatnonzero(which)] for which in (supported & ~tied, supported))
+    spread, owner = [turn[free].T], [free // 6]
+    settle = react = alone.T @ alone
+    for index, diaphragm in enumerate(structure.diaphragms):
+        dofs, rigid = _rigid_motions(division, diaphragm)
+        place = sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))), (6 * count, len(dofs)))
+        fixed = held.flat[dofs]
+        motions = _null_space(rigid[fixed])
+        spread.append(place @ sparse.csr_array(rigid @ motions * ~fixed[:, None]))
+        owner.append(np.full(motions.shape[1], count + index))
+        if supported.flat[dofs].any():
+            # Where the supports are more than a rigid body needs, they share its load as equal springs would.
+            follow = rigid @ np.linalg.pinv(rigid[fixed], rcond=1e-9)
+            settle = (
+                settle + place @ sparse.csr_array(follow * supported.flat[dofs[fixed]]) @ place[:, fixed].T
+            )
+            share = np.where(fixed, np.eye(len(dofs))[fixed], follow.T) * supported.flat[dofs[fixed]][:, None]
+            react = react + place[:, fixed] @ sparse.csr_array(share) @ place.T
+    return Unknowns(
+        sparse.hstack(spread, format="csc"), settle, every.T @ every, react, np.concatenate(owner), number
+    )
+
+
+def block_diagonal(blocks: Floats, count: int = 0) -> Any:
+    """6×6 blocks on the diagonal of a sparse matrix of at least `count` nodes."""
+    count = max(count, len(blocks))
+    pointers = np.minimum(np.arange(count + 1), len(blocks))
+    return sparse.bsr_array((blocks, np.arange(len(blocks)), pointers), shape=(6 * count, 6 * count)).tocsr()
+
+
+def assembled(division: Division, matrices: Floats) -> Any:
+    """The sum of the elements' (e, 12, 12) matrices over the nodes' displacements."""
+    count = len(division.points)
+    keys = (division.nodes[:, :, None] * count + division.nodes[:, None]).ravel()
+    pairs, slot = np.unique(keys, return_inverse=True)
+    gather = sparse.csr_array((np.ones(len(keys)), (slot, np.arange(len(keys)))))
+    blocks = gather @ matrices.reshape(-1, 2, 6, 2, 6).swapaxes(2, 3).reshape(-1, 36)
+    pointers = np.searchsorted(pairs // count, np.arange(count + 1))
+    return sparse.bsr_array((blocks.reshape(-1, 6, 6), pairs % count, pointers), (6 * count,) * 2).tocsr()
+
+
+def _in_plane(diaphragm: Diaphragm) -> list[int]:
+    return [(diaphragm.normal + 1) % 3, (diaphragm.normal + 2) % 3, 3 + diaphragm.normal]
+
+
+def _tied(structure: Structure, axes: Floats, supported: Bools) -> Bools:
+    """The directions that follow a diaphragm. Its joints' `axes` become global."""
+    tied = np.zeros_like(supported)
+    for diaphragm in structure.diaphragms:
+        joints = diaphragm.joints
+        turned = (axes[joints] != np.eye(3)).any(axis=(1, 2)) & supported[joints].any(axis=1)
+        shared = tied[joints][:, _in_plane(diaphragm)].any(axis=1)
+        for faulty, cause, remedy in (
+            (shared, "is in another diaphragm too", "Merge the two, or keep the joint in one."),
+            (turned, "has a support in turned axes", "Use a stiff spring there, or take the joint out."),
+        ):
+            if faulty.any():
+                name = structure.joints.names[joints[np.argmax(faulty)]]
+                raise InputError(f"joint '{name}' of the diaphragm '{diaphragm.name}' {cause}", remedy)
+        axes[joints] = np.eye(3)
+        tied[np.ix_(joints, _in_plane(diaphragm))] = True
+    return tied
+
+
+def _rigid_motions(division: Division, diaphragm: Diaphragm) -> tuple[Ints, Floats]:
+    """The tied displacements, and their values in two shifts and a turn of about the same size."""
+    joints, directions = np.unique(diaphragm.joints), _in_plane(diaphragm)
+    arms = division.points[joints][:, directions[:2]]
+    arms = arms - arms.mean(axis=0)
+    motions = np.tile(np.eye(3), (len(joints), 1, 1))
+    motions[:, 0, 2], motions[:, 1, 2] = -arms[:, 1], arms[:, 0]
+    motions[:, :, 2] /= division.structure.size
+    return (6 * joints[:, None] + directions).ravel(), motions.reshape(-1, 3)
+
+
+def _null_space(rows: Floats) -> Floats:
+    rows = rows / np.linalg.norm(rows, axis=1, keepdims=True)
+    values, vectors = np.linalg.eigh(rows.T @ rows)
+    return np.asarray(vectors[:, values <= 1e-14 * values.max()])
