@@ -88,12 +88,10 @@ class Laminate:
     @cached_property
     def ABD(self) -> Floats:
         """6×6: from εx εs γxs κx κs κxs to Nx Ns Nxs Mx Ms Mxs."""
-        turn = self._strain_rotations
-        rotated = turn.transpose(0, 2, 1) @ self._plane_stiffnesses @ turn
         n = self.interfaces
         t, middle = n[1:] - n[:-1], (n[1:] + n[:-1]) / 2
         weights = np.array([t, t * middle, t * (middle**2 + t**2 / 12)])
-        A, B, D = (weights @ rotated.reshape(-1, 9)).reshape(3, 3, 3)
+        A, B, D = (weights @ self._wall_stiffnesses.reshape(-1, 9)).reshape(3, 3, 3)
         matrix = np.empty((6, 6))
         matrix[:3, :3], matrix[:3, 3:], matrix[3:, :3], matrix[3:, 3:] = A, B, B, D
         return read_only(matrix)
@@ -135,14 +133,20 @@ class Laminate:
 
     @cached_property
     def transverse_shear(self) -> Floats:
-        """2×2, from γxn, γsn to Qx, Qs: the plies in series under a uniform shear stress, as in a core."""
+        """2×2, from γxn, γsn to Qx, Qs, with the shear stresses that balance bending along x and along s."""
+        below, t = self.interfaces[:-1], np.diff(self.interfaces)
+        moduli = np.array([self._wall_stiffnesses[:, 0, 0], self._wall_stiffnesses[:, 1, 1]])
+        lever = below - (self.B.diagonal() / self.A.diagonal())[:2, None]
+        points, weights = np.polynomial.legendre.leggauss(3)
+        depth = np.append((points + 1) / 2, 1.0)[:, None, None] * t
+        gained = moduli * depth * (lever + depth / 2)
+        stress = gained[:3] + gained[3].cumsum(axis=1) - gained[3]
+        stress /= np.einsum("g,gip,p->i", weights / 2, stress, t)[:, None]
         c, s = self._directions
-        axes = np.array([[c, s], [-s, c]])
-        flexibility = [
-            (ply.thickness / ply.material.G13, ply.thickness / ply.material.G23) for ply in self.plies
-        ]
-        summed = np.einsum("kip,pk,kjp->ij", axes, np.array(flexibility), axes)
-        return read_only(self.thickness**2 * np.linalg.inv(summed).astype(float))
+        in_ply = np.array([[c, s], [-s, c]])[:, None] * stress
+        flexibility = t / np.array([(ply.material.G13, ply.material.G23) for ply in self.plies]).T
+        summed = np.einsum("g,kgip,kp,kgjp->ij", weights / 2, in_ply, flexibility, in_ply)
+        return read_only(np.linalg.inv(summed).astype(float))
 
     @cached_property
     def is_balanced(self) -> bool:
@@ -184,6 +188,11 @@ class Laminate:
     @cached_property
     def _plane_stiffnesses(self) -> Floats:
         return np.array([ply.material.plane_stiffness for ply in self.plies])
+
+    @cached_property
+    def _wall_stiffnesses(self) -> Floats:
+        turn = self._strain_rotations
+        return turn.transpose(0, 2, 1) @ self._plane_stiffnesses @ turn
 
     @cached_property
     def _strain_rotations(self) -> Floats:

@@ -1,0 +1,36 @@
+"""Local buckling of a model's section."""
+
+from femsec.geometry.layout import Layout
+from femsec.geometry.midlines import midlines_of
+from femsec.model.document import Document, per_document
+from femsec.numerics.arrays import Floats
+from femsec.section.buckling.analysis import Walls
+from femsec.section.buckling.plates import plates_of, unit_membrane_forces
+from femsec.section.buckling.result import LocalBuckling, LocalMethod
+from femsec.section.interface import SolvedSection
+
+
+def local_buckling(
+    document: Document,
+    layout: Layout,
+    solved: SolvedSection,
+    forces: Floats,
+    span: float,
+    method: LocalMethod = "finite-strips",
+) -> LocalBuckling | str:
+    """Under the (stations, 8) forces of one load case; or why it wasn't checked."""
+    walls = 'local_buckling is "none"' if method == "none" else _walls(document, layout, solved)
+    if isinstance(walls, str):
+        return f"local buckling wasn't checked: {walls}"
+    return walls.buckling(forces, span, method)
+
+
+@per_document
+def _walls(document: Document, layout: Layout, solved: SolvedSection) -> Walls | str:
+    network = midlines_of(layout)
+    if isinstance(network, str):
+        return network
+    screening = document.template is not None
+    plates = plates_of(network, screening)
+    by_ply = not type(solved).__module__.startswith("femsec.section.saint_venant")
+    return Walls(plates, unit_membrane_forces(plates, solved, by_ply), screening)

@@ -1,0 +1,113 @@
+"""The signature curve and the modes of local buckling, and what its method assumes."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.geometry.curves import as_points
+from femsec.report.axes import literal
+from femsec.report.presentation import Plot, shown
+from femsec.section.buckling.result import LocalBuckling
+from femsec.units import Units
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from femsec.section.buckling.signature import Feature, Signature
+
+_MOST_MODES = 3
+# The deepest point of a drawn mode, as a share of the section's size.
+_AMPLITUDE = 0.1
+
+
+def buckling_plots(local: LocalBuckling, units: Units, case: str) -> list[Plot]:
+    """The signature curve over the modes at its lowest minima; nothing where there is no curve."""
+    if local.signature is None or not local.signature.features:
+        return []
+    signature = local.signature
+    lowest = sorted(signature.features, key=lambda feature: feature.buckle.factor)[:_MOST_MODES]
+    lowest.sort(key=lambda feature: feature.buckle.half_wavelength)
+
+    def draw(figure: "Figure") -> None:
+        grid = figure.add_gridspec(2, len(lowest))
+        draw_signature(figure.add_subplot(grid[0, :]), local, units).set_title(f"Case {literal(case)}")
+        for column, feature in enumerate(lowest):
+            _draw_buckle(figure.add_subplot(grid[1, column]), signature, feature, units)
+
+    caption = f"Local buckling in case {case}: the signature curve at the governing station, and its modes."
+    return [Plot(f"local-buckling-{case}", caption, draw, (7.0, 7.0))]
+
+
+def buckling_assumptions(local: LocalBuckling) -> list[str]:
+    if local.method == "panels":
+        method = (
+            "Local buckling: each flat between corners or junctions is a long, simply supported plate under "
+            "its peak stress. That ignores its neighbours' restraint (safe), and D16, D26 and distortion, as of "
+            "a flange with a small lip (not safe)."
+        )
+    else:
+        method = (
+            "Local buckling: elastic finite strips on the walls' mid-lines, with each station's stresses "
+            "acting all along the buckles. Imperfections, yielding and bearing under loads are not included."
+        )
+    return [
+        f"{method} Solid walls are thin plates: shear through them, which lowers the factor, is neglected."
+    ]
+
+
+def draw_signature(ax: Any, local: LocalBuckling, units: Units) -> Any:
+    signature = _signature(local)
+    lengths, factors = np.array([(each.half_wavelength, each.factor) for each in signature.curve]).T
+    ax.loglog(lengths, factors, color="C0")
+    for feature in signature.features:
+        buckle = feature.buckle
+        colour = "C3" if feature is signature.governing else "C0"
+        ax.plot(buckle.half_wavelength, buckle.factor, "o", color=colour)
+        place = (buckle.half_wavelength, buckle.factor)
+        ax.annotate(
+            f"{buckle.factor:.4g}", place, (0, 7), textcoords="offset points", ha="center", color=colour
+        )
+    ax.set(xlabel=f"half-wavelength [{units.label(length=1)}]", ylabel="load factor")
+    ax.grid(which="both", alpha=0.25)
+    return ax
+
+
+def draw_mode(ax: Any, local: LocalBuckling, units: Units) -> Any:
+    """The governing buckle."""
+    signature = _signature(local)
+    assert signature.governing
+    return _draw_buckle(ax, signature, signature.governing, units)
+
+
+def _signature(local: LocalBuckling) -> "Signature":
+    if local.method == "panels":
+        raise InputError("the panel estimate has no curve or mode", 'Set local_buckling = "finite-strips".')
+    if local.signature is None or not local.signature.features:
+        raise InputError("no wall buckles under these loads", "Choose a case with compression or shear.")
+    return local.signature
+
+
+def _draw_buckle(ax: Any, signature: "Signature", feature: "Feature", units: Units) -> Any:
+    from matplotlib.collections import LineCollection
+
+    buckle = feature.buckle
+    places, (first, second) = signature.strips.motion(buckle, np.linspace(0, 1, 13))
+    # The station along the wave at which the section moves most, and the one a quarter-wave on.
+    phase = np.angle((np.abs(first) ** 2 - np.abs(second) ** 2 + 2j * (first * second.conj()).real).sum()) / 2
+    crest = first * np.cos(phase) + second * np.sin(phase)
+    between = second * np.cos(phase) - first * np.sin(phase)
+    scale = _AMPLITUDE * signature.strips.plates.size / (np.abs(crest).max() or 1.0)
+    ax.add_collection(LineCollection(list(as_points(places)), colors="0.7", linewidths=1))
+    if scale * np.abs(between).max() > 0.05 * _AMPLITUDE * signature.strips.plates.size:
+        skewed = list(as_points(places + scale * between))
+        ax.add_collection(LineCollection(skewed, colors="C0", linewidths=0.8, label="half a buckle on"))
+        ax.legend(fontsize="x-small", loc="center")
+    colour = "C3" if feature is signature.governing else "C0"
+    ax.add_collection(LineCollection(list(as_points(places + scale * crest)), colors=colour, linewidths=1.8))
+    length = units.label(length=1)
+    ax.autoscale_view()
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set(xlabel=f"y [{length}]", ylabel=f"z [{length}]")
+    ax.set_title(f"factor {shown(buckle.factor)} at {buckle.half_wavelength:.3g} {length}", fontsize="medium")
+    return ax

@@ -1,0 +1,1 @@
+"""Local and distortional buckling of a section's walls, on their mid-lines."""

@@ -1,0 +1,173 @@
+"""The local buckling factor of a section's walls under the forces at a beam's stations."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from femsec.numerics.arrays import Floats, Point
+from femsec.section.buckling.cores import core_effects
+from femsec.section.buckling.panels import Panels, panels_of
+from femsec.section.buckling.plates import Plates, peak_forces
+from femsec.section.buckling.result import LocalBuckling, LocalMethod
+from femsec.section.buckling.signature import COARSE, FINE, Signature, half_wavelengths, signature_of
+from femsec.section.buckling.strips import Strips, strips_of
+
+# In sizes of the section. Distortion is over well before, and round-off sets in not long after.
+_LONGEST = 150.0
+# Forces this far below the largest are the section solver's noise.
+_NOISE = 1e-7
+# Radius over thickness from which a curved wall buckles as a shell, which imperfections weaken.
+_SHELL = 20.0
+
+
+@dataclass(frozen=True, eq=False)
+class Walls:
+    """A section's plates, ready for any forces. `coarse` trades the last per cent or two for speed."""
+
+    plates: Plates
+    # (8, plates, 2, 3), as `unit_membrane_forces` gives them.
+    unit_forces: Floats
+    coarse: bool = False
+
+    @cached_property
+    def panels(self) -> Panels:
+        return panels_of(self.plates)
+
+    @cached_property
+    def strips(self) -> Strips:
+        return strips_of(self.plates, self.coarse)
+
+    def buckling(self, forces: Floats, span: float, method: LocalMethod = "finite-strips") -> LocalBuckling:
+        """For (stations, 8) internal forces, each taken to act all along the buckles."""
+        membrane = np.tensordot(forces, self.unit_forces, 1)
+        membrane[np.abs(membrane) < _NOISE * np.abs(membrane).max()] = 0.0
+        exertions = self.panels.exertions(membrane)
+        if method == "panels":
+            found = self._by_panels(exertions)
+        elif not exertions.any():
+            found = LocalBuckling(method, math.inf, np.array([math.inf]), 0)
+        else:
+            found = self._by_strips(membrane, exertions, span)
+        is_solid = all(len(laminate.materials) == 1 for laminate in self.plates.laminates)
+        return found if self.coarse and is_solid else _with_cores(found, self.plates, membrane)
+
+    def _by_panels(self, exertions: Floats) -> LocalBuckling:
+        station, plate = np.unravel_index(exertions.argmax(), exertions.shape)
+        parts = _inverse(exertions.max(axis=0)[np.unique(self.panels.number)])
+        point = _point(self.plates.curves[plate].at(0.5)) if exertions.any() else None
+        return LocalBuckling("panels", float(parts.min()), parts, int(station), point)
+
+    def _by_strips(self, membrane: Floats, exertions: Floats, span: float) -> LocalBuckling:
+        scan = COARSE if self.coarse else FINE
+        longest = min(span, _LONGEST * self.plates.size)
+        best: tuple[int, Signature] | None = None
+        for station in _stations(membrane, exertions, self.coarse):
+            loaded = self.strips.loaded(membrane[station])
+            lengths = half_wavelengths(self._shortest(exertions[station]), longest, scan.step)
+            if best and best[1].features:
+                # Beyond these lengths the governing station too is below its factor, on the global branch.
+                factor = best[1].factor
+                reach = max(each.half_wavelength for each in best[1].curve if each.factor >= factor)
+                trials = [each.buckle.half_wavelength for each in best[1].features]
+                trials += [length for length in lengths if length <= reach]
+                if all(loaded.stands(length, factor * (1 - 1e-6)) for length in trials):
+                    continue
+            signature = signature_of(self.strips, loaded, lengths, scan, 1 / exertions[station].max())
+            if not best or signature.factor < best[1].factor:
+                best = station, signature
+        assert best
+        station, signature = best
+        found = LocalBuckling("finite-strips", signature.factor, np.array([signature.factor]), station)
+        return replace(found, signature=signature) if self.coarse else _described(found, signature, span)
+
+    def _shortest(self, exertions: Floats) -> float:
+        """A half-wavelength below that of the first minimum, from the plates that are in any danger."""
+        plates = self.plates
+        natural = plates.widths * (plates.ABD[:, 3, 3] / plates.ABD[:, 4, 4]) ** 0.25
+        natural = np.maximum(natural, 4 * plates.thicknesses)
+        share, danger = (0.7, 0.3) if self.coarse else (0.25, 0.02)
+        return share * float(natural[exertions >= danger * exertions.max()].min())
+
+
+def _stations(membrane: Floats, exertions: Floats, coarse: bool) -> list[int]:
+    """Those at which some plate is at its worst, in compression, in shear or in both; the likeliest first."""
+    normal, shear = membrane[:, :, 0], membrane[:, :, 1, 1]
+    measures = [exertions, *peak_forces(membrane), shear, -shear, -normal[..., 0], -normal[..., 2]]
+    estimate = exertions.max(axis=1)
+    # Of stations that tie for one measure, the one that is worst overall.
+    order = np.argsort(-estimate, kind="stable")
+    stacked = np.hstack(measures[:1] if coarse else measures)[order]
+    ranks = (stacked >= stacked.max(axis=0) - 1e-6 * np.abs(stacked).max(axis=0)).argmax(axis=0)
+    chosen = order[np.unique(np.append(ranks, 0))]
+    if coarse:
+        return [int(station) for station in chosen[:3] if estimate[station] > 0.4 * estimate.max()]
+    # Where bending falls as shear rises, the worst mix may be nobody's extreme.
+    close = [station for station in order[:40] if estimate[station] > 0.7 * estimate.max()]
+    return [int(station) for station in dict.fromkeys([*chosen, *close]) if estimate[station] > 0]
+
+
+def _described(found: LocalBuckling, signature: Signature, span: float) -> LocalBuckling:
+    if not signature.governing:
+        return found
+    buckle, strips = signature.governing.buckle, signature.strips
+    places, motion = strips.motion(buckle, np.linspace(0, 1, 9))
+    depth = (np.abs(motion) ** 2).sum(axis=0)
+    strip = int(depth.max(axis=1).argmax())
+    return replace(
+        found,
+        point=_point(places[strip, depth[strip].argmax()]),
+        half_wavelength=buckle.half_wavelength,
+        signature=signature,
+        warnings=tuple(_cautions(signature, int(strips.plate[strip]), span)),
+    )
+
+
+def _cautions(signature: Signature, plate: int, span: float) -> Iterator[str]:
+    assert signature.governing
+    kind, buckle = signature.governing
+    if not signature.distinct and kind == "span":
+        yield (
+            "the walls have no local mode apart from the section's own buckling, so local_buckling_factor is "
+            f"that of the whole section, simply supported over {min(span, buckle.half_wavelength):.4g} under "
+            "the worst station's stresses."
+        )
+    plates = signature.strips.plates
+    slenderness = float(plates.radii[plate] / plates.thicknesses[plate])
+    if signature.distinct and _SHELL < slenderness < math.inf:
+        knockdown = 1 - 0.901 * (1 - math.exp(-math.sqrt(slenderness) / 16))
+        yield (
+            f"local_buckling_factor is that of a perfect curved wall (R/t = {slenderness:.0f}). A real one "
+            f"buckles sooner: NASA SP-8007 takes {knockdown:.2f} of the classical load in compression."
+        )
+
+
+def _with_cores(found: LocalBuckling, plates: Plates, membrane: Floats) -> LocalBuckling:
+    effects = core_effects(plates, membrane)
+    warnings = list(found.warnings)
+    parts = found.parts
+    if effects.core_shear:
+        parts = _inverse(np.append(1 / parts + effects.core_shear, effects.wrinkling))
+        why = "the wrinkling of the faces" if parts[-1] == parts.min() else "shear in the core"
+        warnings.append(
+            f"local_buckling_factor of sandwich walls is a safe-side estimate, lowered from {found.factor:.4g} "
+            f"for {why}. Dimpling over a honeycomb's cells isn't checked."
+        )
+    factor = float(parts.min())
+    allowance = 1 - 1 / (1 + factor * effects.solid_shear) if factor < math.inf else 0.0
+    if allowance > 0.05 and factor * (1 - allowance) < 1 <= factor * (1 + 1e-6):
+        warnings.append(
+            f"local_buckling_factor = {factor:.3g} neglects shear through the walls, which may lower it by up "
+            f"to {allowance:.0%}."
+        )
+    return replace(found, factor=factor, parts=parts, shear_allowance=allowance, warnings=tuple(warnings))
+
+
+def _inverse(exertions: Floats) -> Floats:
+    return np.divide(1.0, exertions, out=np.full(exertions.shape, np.inf), where=exertions > 1e-300)
+
+
+def _point(place: complex) -> Point:
+    return float(place.real), float(place.imag)

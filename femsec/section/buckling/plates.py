@@ -1,0 +1,119 @@
+"""A section's walls as flat plates joined along their edges, and the membrane forces that they carry."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femsec import limits
+from femsec.geometry.curves import Curve, as_places, as_points
+from femsec.geometry.midlines import Network
+from femsec.materials.laminate import Laminate
+from femsec.numerics.arrays import Complexes, Floats, Ints
+from femsec.section.interface import FORCES, SolvedSection
+
+# A facet of an arc is at most this many √(R·t) wide, a quarter of a cylinder's buckle, and turns this far.
+_FACET_WIDTH, _FACET_SWEEP = 0.45, 0.4
+_COARSE_FACETS = 2.0
+_GAUSS_MARGIN = 0.5 - math.sqrt(0.15)
+
+
+@dataclass(frozen=True, eq=False)
+class Plates:
+    nodes: Complexes
+    ends: Ints  # (p, 2) first and last node
+    # The mid-line that each plate stands for: the plate is its chord.
+    curves: tuple[Curve, ...]
+    laminates: tuple[Laminate, ...]
+
+    @cached_property
+    def chords(self) -> Complexes:
+        return self.nodes[self.ends[:, 1]] - self.nodes[self.ends[:, 0]]
+
+    @cached_property
+    def widths(self) -> Floats:
+        return np.abs(self.chords)
+
+    @cached_property
+    def thicknesses(self) -> Floats:
+        return np.array([laminate.thickness for laminate in self.laminates])
+
+    @cached_property
+    def radii(self) -> Floats:
+        return np.array([curve.radius for curve in self.curves])
+
+    @cached_property
+    def ABD(self) -> Floats:
+        return np.array([laminate.ABD for laminate in self.laminates])
+
+    @cached_property
+    def size(self) -> float:
+        return float(max(np.ptp(self.nodes.real), np.ptp(self.nodes.imag)))
+
+
+def plates_of(network: Network, coarse: bool = False) -> Plates:
+    nodes = list(as_places(network.nodes))
+    ends, curves, laminates = [], [], []
+    plain: dict[tuple[int, float], Laminate] = {}
+    for strip in network.strips:
+        curve, fill = strip.curve, strip.fill
+        if not isinstance(fill, Laminate):
+            fill = plain.setdefault((id(fill), strip.thickness), Laminate.of(fill, strip.thickness))
+        step = min(_FACET_SWEEP, _FACET_WIDTH * math.sqrt(strip.thickness / curve.radius)) or 1.0
+        count = max(1, math.ceil(abs(curve.sweep) / step / (_COARSE_FACETS if coarse else 1)))
+        limits.STRIPS.check(
+            len(ends) + count, 'Draw the walls with fewer points, or set local_buckling = "none".'
+        )
+        inner = [curve.at(k / count) for k in range(1, count)]
+        chain = [strip.first, *range(len(nodes), len(nodes) + len(inner)), strip.last]
+        places = [curve.start, *inner, curve.end]
+        nodes += inner
+        for k in range(count):
+            ends.append(chain[k : k + 2])
+            curves.append(Curve(places[k], places[k + 1], curve.sweep / count))
+            laminates.append(fill)
+    return Plates(np.array(nodes), np.array(ends), tuple(curves), tuple(laminates))
+
+
+def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -> Floats:
+    """(8, p, 2, 3): Nx and Nxs at each plate's start, middle and end, for a unit of each of FORCES.
+
+    The stresses are sampled clear of the junctions and carried out to the ends, σx along a line and τ along
+    a parabola. With `by_ply` they differ from ply to ply, and are summed through the wall.
+    """
+    at_nodes = np.zeros(len(plates.nodes))
+    np.maximum.at(at_nodes, plates.ends, plates.thicknesses[:, None])
+    margins = np.clip(1.5 * at_nodes[plates.ends].max(axis=1) / plates.widths, _GAUSS_MARGIN, 0.3)
+    places, tangents, weights, starts = [], [], [], []
+    for curve, laminate, margin in zip(plates.curves, plates.laminates, margins.tolist(), strict=True):
+        faces = laminate.interfaces.tolist() if by_ply else [-laminate.thickness / 2, laminate.thickness / 2]
+        for share in (margin, 0.5, 1 - margin):
+            middle, tangent = curve.at(share), curve.tangent(share)
+            starts.append(len(places))
+            for below, above in zip(faces, faces[1:], strict=False):
+                places.append(middle + 0.5j * tangent * (below + above))
+                tangents.append(tangent)
+                weights.append(above - below)
+    stresses = section.stresses_at(as_points(places), np.eye(len(FORCES))) * np.array(weights)[:, None]
+    shear = (stresses[..., 1:] * as_points(tangents)).sum(axis=-1)
+    sampled = np.add.reduceat(np.array([stresses[..., 0], shear]), starts, axis=-1)
+    first, middle, last = np.moveaxis(sampled.reshape(2, len(FORCES), -1, 3), -1, 0)
+    reach = 0.5 / (0.5 - margins)
+    slope, bow = (last - first) / 2 * reach, ((first + last) / 2 - middle) * reach**2
+    bow[0] = 0.0
+    return np.array([middle - slope + bow, middle, middle + slope + bow]).transpose(2, 3, 1, 0)
+
+
+def along_plate(shares: Floats) -> Floats:
+    """(3, m): weights of the values at a plate's start, middle and end, at these shares of its width."""
+    return np.array([(1 - shares) * (1 - 2 * shares), 4 * shares * (1 - shares), shares * (2 * shares - 1)])
+
+
+def peak_forces(membrane: Floats) -> tuple[Floats, Floats]:
+    """The greatest compression (zero in tension) and shear across each plate, from (..., p, 2, 3)."""
+    shear = np.abs(membrane[..., 1, :] @ _ACROSS).max(axis=-1)
+    return np.maximum(-membrane[..., 0, :].min(axis=-1), 0.0), shear
+
+
+_ACROSS = along_plate(np.linspace(0, 1, 9))

@@ -1,0 +1,101 @@
+"""The shape functions across a finite strip, and their integrals over a strip of unit width.
+
+A strip's unknowns are u, v, w and the slope of w at each edge, then bubbles of rising degree for u, v and w.
+u is along the beam, v across the strip and w normal to it.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import Legendre, Polynomial
+
+from femsec.numerics.arrays import Floats, Ints
+from femsec.section.buckling.plates import along_plate
+
+U, V, W = range(3)
+EDGE_UNKNOWNS = 8
+
+
+class Degrees(NamedTuple):
+    """Of u and v, and of w. The classical strip has (1, 3)."""
+
+    membrane: int
+    bending: int
+
+
+class Shapes(NamedTuple):
+    field: Ints  # (d,) U, V or W
+    degree: Ints  # (d,)
+    coefficients: Floats  # (degree + 1, d) of powers of the share of the width
+
+    def at(self, shares: Floats, field: int, derivative: int = 0) -> Floats:
+        """(m, d) the derivative of one field, for a unit of each unknown."""
+        series = np.polynomial.polynomial.polyder(self.coefficients, derivative)
+        values: Floats = np.polynomial.polynomial.polyval(shares, series).T * (self.field == field)
+        return values
+
+
+@cache
+def shapes_of(degrees: Degrees) -> Shapes:
+    s = Polynomial([0.0, 1.0])
+    functions = [
+        *[(U, 1 - s), (V, 1 - s), (W, (1 - s) ** 2 * (1 + 2 * s)), (W, s * (1 - s) ** 2)],
+        *[(U, s), (V, s), (W, s**2 * (3 - 2 * s)), (W, s**2 * (s - 1))],
+    ]
+    # Integrals of Legendre polynomials vanish at both edges, and keep the matrices well conditioned.
+    for field, order, highest in (
+        (U, 1, degrees.membrane),
+        (V, 1, degrees.membrane),
+        (W, 2, degrees.bending),
+    ):
+        for degree in range(2 * order, highest + 1):
+            legendre = Legendre.basis(degree - order, domain=[0, 1]).convert(kind=Polynomial)
+            functions.append((field, legendre.integ(order)))
+    coefficients = np.zeros((max(degrees) + 1, len(functions)))
+    for column, (_, function) in enumerate(functions):
+        coefficients[: len(function.coef), column] = function.coef
+    fields, own_degrees = np.array([(field, function.degree()) for field, function in functions]).T
+    return Shapes(fields, own_degrees, coefficients)
+
+
+# A buckle is a shape times exp(ikx). Each term of its strains εx εs γxs κx κs κxs is
+# (row, factor, power of k, field, derivative across the strip).
+_TERMS = (
+    (0, 1j, 1, U, 0),
+    (1, 1, 0, V, 1),
+    (2, 1, 0, U, 1),
+    (2, 1j, 1, V, 0),
+    (3, 1, 2, W, 0),
+    (4, -1, 0, W, 2),
+    (5, -2j, 1, W, 1),
+)
+ROWS, _FACTORS, _POWERS, _FIELDS, DERIVATIVES = (np.array(column) for column in zip(*_TERMS, strict=True))
+# (5, 49): the factor of each pair of terms in the strain energy's coefficient of k⁰ to k⁴.
+PAIR_FACTORS = np.outer(_FACTORS.conj(), _FACTORS).ravel() * (
+    np.add.outer(_POWERS, _POWERS).ravel() == np.arange(5)[:, None]
+)
+
+
+class Integrals(NamedTuple):
+    pairs: Floats  # (49, d²) of each pair of strain terms
+    normal: Floats  # (3, d²) of u² + v² + w², weighted as Nx at the start, the middle and the end
+    shear: Floats  # (3, d²) the antisymmetric part of each field times its slope, weighted as Nxs
+
+
+@cache
+def integrals_of(degrees: Degrees) -> Integrals:
+    shapes = shapes_of(degrees)
+    points, weights = np.polynomial.legendre.leggauss(max(degrees) + 2)
+    shares, weights = (points + 1) / 2, weights / 2
+    terms = np.array(
+        [shapes.at(shares, field, order) for field, order in zip(_FIELDS, DERIVATIVES, strict=True)]
+    )
+    values, slopes = (np.array([shapes.at(shares, field, order) for field in (U, V, W)]) for order in (0, 1))
+    loaded = along_plate(shares) * weights
+    cross = np.einsum("lg,fgi,fgj->lij", loaded, slopes, values)
+    return Integrals(
+        np.einsum("g,agi,bgj->abij", weights, terms, terms).reshape(len(_TERMS) ** 2, -1),
+        np.einsum("lg,fgi,fgj->lij", loaded, values, values).reshape(3, -1),
+        (cross - cross.transpose(0, 2, 1)).reshape(3, -1),
+    )

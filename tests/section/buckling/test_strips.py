@@ -1,0 +1,223 @@
+"""Finite strips and the panel estimate on mid-lines with given stresses, against plate and shell theory."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.linalg import eigh
+from scipy.optimize import minimize_scalar
+
+from femsec.geometry.curves import Curve, as_points, circle
+from femsec.geometry.midlines import Network, Strip
+from femsec.materials.laminate import Laminate, Ply
+from femsec.materials.layup import parse_layup
+from femsec.materials.material import Material
+from femsec.section.buckling import pencil
+from femsec.section.buckling.analysis import Walls
+from femsec.section.buckling.plates import plates_of
+
+E, NU = 200e3, 0.3
+STEEL = Material.isotropic("steel", E, NU)
+CARBON = Material.orthotropic("carbon", 142e3, 10.2e3, 7.2e3, 0.27, G23=3.45e3)
+FOAM = Material.isotropic("foam", 60.0, 0.3)
+SQUARE = [0, 100, 100 + 100j, 100j, 0]
+PUSH, TWIST, BEND = np.diag([-1.0, 1, 1, 1, 1, 1, 1, 1])[[0, 3, 4]]
+
+
+def sheet(t):
+    return Laminate.of(STEEL, t)
+
+
+def carbon(code, t):
+    angles = parse_layup(code)
+    return Laminate(code, tuple(Ply(CARBON, t / len(angles), angle) for angle in angles))
+
+
+def lines(*chains):
+    return [Curve(complex(a), complex(b)) for chain in chains for a, b in zip(chain, chain[1:], strict=False)]
+
+
+def walls(curves, laminates, coarse=False):
+    """Under Nx = N + My·z and Nxs = Tsv in every wall."""
+    laminates = laminates if isinstance(laminates, list) else [laminates] * len(curves)
+    nodes = {}
+
+    def node(place):
+        return nodes.setdefault(complex(round(place.real, 9), round(place.imag, 9)), len(nodes))
+
+    strips = tuple(
+        Strip(node(curve.start), node(curve.end), curve, laminate.thickness, laminate, "wall")
+        for curve, laminate in zip(curves, laminates, strict=True)
+    )
+    plates = plates_of(Network(as_points(list(nodes)), strips), coarse)
+    unit = np.zeros((8, len(plates.ends), 2, 3))
+    unit[0, :, 0] = unit[3, :, 1] = 1
+    unit[4, :, 0] = [[curve.at(share).imag for share in (0, 0.5, 1)] for curve in plates.curves]
+    return Walls(plates, unit, coarse)
+
+
+def lone_plate(laminate, coarse=False):
+    """100 wide, on the knife edges of two loadless walls that are stiff in their planes and limp in bending."""
+    limp = Laminate.of(Material.isotropic("limp", 1e10, 0.0), 1e-4 * laminate.thickness)
+    found = walls(lines([-100j, 0, 100, 100 - 100j, -100j]), [limp, laminate, limp, limp], coarse)
+    found.unit_forces[:, [0, 2, 3]] = 0
+    return found
+
+
+def plate_unit(t, b=100):
+    return math.pi**2 * E * t**3 / (12 * (1 - NU**2) * b**2)
+
+
+def ritz(D, Nx, Nxs, b=100, terms=24):
+    """A long plate's least factor, from w = Σ sin(nπs/b)·(aₙ sin kx + bₙ cos kx) integrated over a wave."""
+    s, across = np.polynomial.legendre.leggauss(6 * terms)
+    q = np.arange(1, terms + 1) * math.pi / b
+    f, df = np.sin(np.outer((s + 1) * b / 2, q)), q * np.cos(np.outer((s + 1) * b / 2, q))
+    phase = np.arange(4) * math.pi / 2
+    g, dg = np.column_stack([np.sin(phase), np.cos(phase)]), np.column_stack([np.cos(phase), -np.sin(phase)])
+    weights = np.tile(across, 4)[:, None]
+
+    def factor(length):
+        k = math.pi / length
+        bending = [np.kron(k * k * g, f), np.kron(g, f * q * q), -2 * np.kron(k * dg, df)]
+        K = sum(D[i, j] * bending[i].T @ (weights * bending[j]) for i in range(3) for j in range(3))
+        wx, ws = np.kron(k * dg, f), np.kron(g, df)
+        G = -Nx * wx.T @ (weights * wx) - Nxs * (wx.T @ (weights * ws) + ws.T @ (weights * wx))
+        return 1 / eigh(G, K, eigvals_only=True)[-1]
+
+    return minimize_scalar(factor, bounds=(0.4 * b, 3 * b), options={"xatol": 0.1}).fun
+
+
+@pytest.mark.parametrize(("coarse", "tolerance"), [(False, 1e-3), (True, 3e-3)])
+def test_a_thin_square_tube_buckles_at_k_4(coarse, tolerance):
+    found = walls(lines(SQUARE), sheet(0.5), coarse).buckling(PUSH[None], 3000)
+    assert found.factor == pytest.approx(4 * plate_unit(0.5), rel=tolerance)
+    assert found.signature.governing.buckle.half_wavelength == pytest.approx(100, rel=0.02)
+
+
+@pytest.mark.parametrize(("coarse", "tolerance"), [(False, 2e-3), (True, 1e-2)])
+def test_a_long_plate_in_shear_buckles_at_k_5_34(coarse, tolerance):
+    found = lone_plate(sheet(1.0), coarse).buckling(TWIST[None], 600)
+    assert found.factor == pytest.approx(5.34 * plate_unit(1.0), rel=tolerance)
+
+
+def test_a_plate_in_bending_buckles_at_k_23_9():
+    plate = lone_plate(sheet(0.5))
+    plate.unit_forces[4, 1, 0] = [-1, 0, 1]
+    assert plate.buckling(BEND[None], 600).factor == pytest.approx(23.9 * plate_unit(0.5), rel=2e-3)
+
+
+@pytest.mark.parametrize(("Nx", "Nxs"), [(-1, 0), (0, 1), (0, -1), (-1, 0.7)])
+def test_an_angle_ply_plate_matches_a_ritz_solution(Nx, Nxs):
+    laminate = carbon("[±45]s", 0.5)
+    found = lone_plate(laminate).buckling((-Nx * PUSH + Nxs * TWIST)[None], 600)
+    # The sines have no curvature at the edges, where D26 asks for some: their error falls as 1/terms.
+    converged = 2 * ritz(laminate.D, Nx, Nxs, terms=32) - ritz(laminate.D, Nx, Nxs, terms=16)
+    assert found.factor == pytest.approx(converged, rel=3e-3)
+
+
+def test_the_panel_estimate_overrates_a_plate_whose_D16_matters():
+    plate = lone_plate(carbon("[±45]s", 0.5))
+    strips, panels = (
+        plate.buckling(PUSH[None], 600, method).factor for method in ("finite-strips", "panels")
+    )
+    assert 1.3 < panels / strips < 1.5
+
+
+def test_a_short_cylinder_buckles_at_the_classical_stress_and_warns():
+    # One axisymmetric half-wave long: in a longer one, modes with few lobes fall below the classical value.
+    found = walls(circle(0, 100), sheet(1.0)).buckling(PUSH[None], 17.3)
+    assert found.factor == pytest.approx(E / 100 / math.sqrt(3 * (1 - NU**2)), rel=0.01)
+    assert "perfect curved wall" in found.warnings[0]
+
+
+def test_a_cruciform_without_a_minimum_buckles_on_its_plateau():
+    found = walls(lines([-50, 0, 50], [-50j, 0, 50j]), sheet(1.0)).buckling(PUSH[None], 20000)
+    assert found.factor == pytest.approx(STEEL.G / 50**2, rel=0.01)
+
+
+def test_a_span_shorter_than_the_first_minimum_sets_the_wave():
+    found = walls(lines(SQUARE), sheet(0.5)).buckling(PUSH[None], 50)
+    assert found.factor == pytest.approx((2 + 1 / 2) ** 2 * plate_unit(0.5), rel=1e-3)
+
+
+def test_the_global_branch_is_left_to_the_beam():
+    found = walls(lines(SQUARE), sheet(2.0)).buckling(PUSH[None], 12000)
+    assert found.signature.curve[-1].factor < 0.2 * found.factor
+    assert found.factor == pytest.approx(4 * plate_unit(2.0), rel=5e-3)
+
+
+@pytest.mark.parametrize("method", ["finite-strips", "panels"])
+@pytest.mark.parametrize("forces", [-PUSH, 0 * PUSH])
+def test_tension_or_no_load_is_unbounded(method, forces):
+    assert walls(lines(SQUARE), sheet(1.0)).buckling(forces[None], 3000, method).factor == math.inf
+
+
+def test_the_worst_station_is_found_where_the_panel_estimate_prefers_another():
+    plate = lone_plate(carbon("[±45]s", 0.5))
+    alone = [plate.buckling(sign * TWIST[None], 600).factor for sign in (1, -1)]
+    weak = (1, -1)[int(np.argmin(alone))]
+    found = plate.buckling(np.array([-1.5 * weak * TWIST, 0 * TWIST, weak * TWIST]), 600)
+    assert (found.station, found.factor) == (2, pytest.approx(min(alone)))
+
+
+def test_drawing_a_wall_backwards_or_turning_it_changes_nothing():
+    laminate, points = carbon("[30/0/-60]", 1.0), [60 + 15j, 60, 0, 100j, 40 + 100j]
+    forces = (PUSH + 0.3 * TWIST)[None]
+    forwards = walls(lines(points), laminate).buckling(forces, 2000).factor
+    backwards = walls(lines([(0.6 + 0.8j) * p + 7 for p in points[::-1]]), laminate.drawn_backwards())
+    assert backwards.buckling(forces * [1, 0, 0, -1, 0, 0, 0, 0], 2000).factor == pytest.approx(
+        forwards, 1e-6
+    )
+
+
+def test_banded_and_dense_solutions_agree(monkeypatch):
+    def curve():
+        found = walls(lines([60, 0, 100j, 60 + 100j]), carbon("[30/0]s", 1.0))
+        loaded = found.strips.loaded(np.tensordot(PUSH + 0.02 * BEND + 0.5 * TWIST, found.unit_forces, 1))
+        return type(found.strips.storage), [loaded.buckle(length)[1:3] for length in (10, 80, 500, 4000)]
+
+    (first, banded), _, (second, dense) = curve(), monkeypatch.setattr(pencil, "_LARGEST_DENSE", 999), curve()
+    assert (first, second) == (pencil.Banded, pencil.Dense)
+    np.testing.assert_allclose(banded, dense, rtol=1e-4)
+
+
+def test_a_sandwich_is_rated_below_its_shear_deformable_plate():
+    faces, core = Ply(STEEL, 0.3), Ply(FOAM, 3.0)
+    laminate = Laminate("sandwich", (faces, core, faces))
+    found = lone_plate(laminate).buckling(PUSH[None], 600)
+    D, S = laminate.D[0, 0], FOAM.G * 3.3**2 / 3
+    waves = (math.pi / np.geomspace(1, 200, 200)) ** 2
+    both = waves + (math.pi / 100) ** 2
+    exact = (D * both**2 / waves / (1 + D * both / S)).min()
+    assert 0.6 * exact < found.factor <= exact
+    assert "sandwich" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("chains", "forces", "expected"),
+    [
+        ([SQUARE], PUSH, 4 * plate_unit(1)),
+        ([[0, 30, 100, 100 + 100j, 100j, 0]], PUSH, 4 * plate_unit(1)),
+        ([[0, 50 + 2j, 100, 100 + 50j, 50 + 52j, 50j, 0]], PUSH, 4 * plate_unit(1, 2 * abs(50 + 2j))),
+        ([SQUARE], TWIST, 5.338 * plate_unit(1)),
+        ([[80, 0, 100j, 50 + 100j]], PUSH, STEEL.G / 80**2),
+    ],
+)
+def test_panel_formulas(chains, forces, expected):
+    found = walls(lines(*chains), sheet(1.0)).buckling(forces[None], 3000, "panels")
+    assert found.factor == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_rounded_corner_holds_a_panel_as_a_sharp_one_does():
+    quarter = math.pi / 2
+    curves = [Curve(40, 4), Curve(4, 4j, -quarter), Curve(4j, 196j), Curve(196j, 4 + 200j, -quarter)]
+    found = walls([*curves, Curve(4 + 200j, 40 + 200j)], sheet(1.0)).buckling(PUSH[None], 3000, "panels")
+    assert found.factor == pytest.approx(4 * plate_unit(1, 200))
+
+
+def test_compression_and_shear_interact_in_a_panel():
+    factor = walls(lines(SQUARE), sheet(1.0)).buckling((PUSH + 2 * TWIST)[None], 3000, "panels").factor
+    assert factor / (4 * plate_unit(1)) + (2 * factor / (5.338 * plate_unit(1))) ** 2 == pytest.approx(
+        1, 1e-3
+    )
