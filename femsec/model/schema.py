@@ -12,6 +12,8 @@ TABLES = {
     "materials": "femsec.model.materials.spec:MaterialsSpec",
     "laminates": "femsec.model.materials.spec:LaminatesSpec",
     "dam": "femsec.model.dam.spec:DamSpec",
+    "optimize": "femsec.model.search.spec:OptimizeSpec",
+    "sweep": "femsec.model.search.spec:SweepSpec",
 }
 
 SCALARS: dict[str, dict[str, Any]] = {

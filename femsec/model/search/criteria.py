@@ -1,0 +1,99 @@
+"""Objectives and constraints: expressions on parameters and responses, as the terms of a search."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from femsec.errors import located
+from femsec.model.expressions import Lookup, parse_comparisons, parse_expression
+from femsec.model.search.spec import OptimizeSpec
+from femsec.model.worst import Greatest, Least
+from femsec.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Objective:
+    text: str
+    where: str
+    # -1 for one that is to be greatest.
+    sign: float = 1.0
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return parse_expression(self.text).names
+
+    def value(self, lookup: Lookup) -> float:
+        return float(parse_expression(self.text).evaluate(lookup))
+
+    def term(self, lookup: Lookup) -> Floats:
+        return _signed_parts(self.text, self.sign, lookup)
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """One link of a chain of comparisons."""
+
+    text: str
+    where: str
+    left: str
+    relation: str
+    right: str
+    # The size of the limit, and the share of it by which an equality may be missed.
+    scale: float = 1.0
+    tolerance: float = 0.0
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return parse_expression(self.left).names + parse_expression(self.right).names
+
+    def term(self, lookup: Lookup) -> Floats:
+        if self.relation == "==":
+            left, right = (parse_expression(side).evaluate(lookup) for side in (self.left, self.right))
+            miss = 0.0 if left == right else (left - right) / self.scale
+            return np.array([miss - self.tolerance, -miss - self.tolerance])
+        lesser, greater = (self.left, self.right) if self.relation == "<=" else (self.right, self.left)
+        lows, highs = _signed_parts(lesser, 1.0, lookup), _signed_parts(greater, -1.0, lookup)
+        if len(lows) > 1 and len(highs) > 1:
+            highs = highs.max(keepdims=True)
+        with np.errstate(invalid="ignore", over="ignore"):
+            excesses = (lows + highs) / self.scale
+        # Two sides without bound are equal.
+        return np.where(np.isnan(excesses), 0.0, excesses)
+
+
+def objectives_of(spec: OptimizeSpec) -> tuple[Objective, ...]:
+    least = expressions_of(spec.minimize, "optimize.minimize")
+    return least + expressions_of(spec.maximize, "optimize.maximize", -1.0)
+
+
+def expressions_of(texts: list[str], where: str, sign: float = 1.0) -> tuple[Objective, ...]:
+    with located(where):
+        return tuple(Objective(parse_expression(text).text, where, sign) for text in dict.fromkeys(texts))
+
+
+def constraints_of(spec: OptimizeSpec) -> tuple[Constraint, ...]:
+    constraints = []
+    for number, written in enumerate(spec.constraints, 1):
+        where = f"optimize.constraints[{number}]"
+        with located(where):
+            links = parse_comparisons(written)
+        for left, relation, right in links:
+            text = written.strip() if len(links) == 1 else f"{left.text} {relation} {right.text}"
+            constraints.append(Constraint(text, where, left.text, relation, right.text))
+    return tuple(constraints)
+
+
+def typical_size(values: list[float]) -> float:
+    """Zero if there is none to go by."""
+    sizes = [abs(value) for value in values if math.isfinite(value)]
+    return float(np.median(sizes)) or max(sizes) if sizes else 0.0
+
+
+def _signed_parts(text: str, sign: float, lookup: Lookup) -> Floats:
+    """Values whose greatest is `sign` times the expression."""
+    expression = parse_expression(text)
+    value = expression.evaluate(lookup)
+    if isinstance(value, Greatest | Least) and isinstance(value, Greatest) == (sign > 0):
+        return sign * value.parts
+    return np.array([sign * value])

@@ -1,0 +1,103 @@
+"""Simulated annealing: one chain, with its temperature, stride and penalty set from what it sees."""
+
+import math
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from femsec.optimize.space import Space
+from femsec.optimize.strand import Reached, Record
+from femsec.optimize.trial import HUGE_OBJECTIVE, Trial
+from femsec.optimize.variables import Genes
+
+# Temperatures, as shares of the spread of the score over the first sample.
+_HOTTEST = 0.3
+_COLDEST = 1e-3
+_ACCEPTANCE = 0.3
+_SLICES = 12
+_FEWEST_MOVES_A_SLICE = 40
+
+
+@dataclass
+class _Chain:
+    here: Record
+    # Scores are counted in this unit.
+    spread: float
+    # What a unit of violation adds to the score.
+    penalty: float = 5.0
+    stride: float = 0.3
+    moves: int = 0
+
+    def merit(self, score: float, violation: float) -> float:
+        return score / self.spread + self.penalty * violation
+
+
+def anneal(trial: Trial) -> bool:
+    strand, random = trial.strand, trial.strand.random()
+    length = strand.options["moves"]
+    if strand.state:
+        chain = _Chain(**strand.state | {"here": Record.restored(strand.state["here"])})
+    else:
+        chain = _begin(trial, random)
+    for _ in range(min(max(length // _SLICES, _FEWEST_MOVES_A_SLICE), length - chain.moves)):
+        temperature = _HOTTEST * (_COLDEST / _HOTTEST) ** (chain.moves / length)
+        _move(trial, chain, temperature, random)
+    strand.state = asdict(chain)
+    if chain.moves >= length and not chain.here.feasible:
+        strand.options["last"] = list(chain.here.genes)
+    return bool(chain.moves >= length)
+
+
+def spread_of(records: list[Record]) -> float:
+    """A typical difference between the scores of these designs, that a few wild ones don't upset."""
+    scores = np.array([each.score for each in records if each.reached == Reached.END])
+    scores = scores[np.abs(scores) < HUGE_OBJECTIVE]
+    if not len(scores):
+        return 1.0
+    return float(np.median(scores) - scores.min() or np.ptp(scores) or abs(scores[0]) or 1.0)
+
+
+def _begin(trial: Trial, random: np.random.Generator) -> _Chain:
+    start = [tuple(trial.strand.start)] if trial.strand.start else []
+    size = max(min(12, trial.strand.options["moves"] // 4), 1)
+    records = [point.record for point in trial.points(start)]
+    for _ in range(5):
+        records += [point.record for point in trial.points(trial.space.latin_hypercube(size, random))]
+        if sum(record.reached == Reached.END for record in records) >= 4:
+            break
+    return _Chain(min(records), spread_of(records))
+
+
+def _move(trial: Trial, chain: _Chain, temperature: float, random: np.random.Generator) -> None:
+    here = chain.here
+    # Drawing Metropolis's threshold first lets the analysis stop as soon as a design is past it.
+    climb = temperature * random.standard_exponential()
+    threshold = chain.merit(here.score, here.violation) + climb
+    is_solved = here.reached == Reached.END
+    there = trial.point(
+        _neighbour(trial.space, here.genes, chain.stride, random),
+        hopeless=lambda score, violation: is_solved and chain.merit(score, violation) > threshold,
+    ).record
+    if there.reached != here.reached:
+        accepted = there.reached < here.reached
+    else:
+        accepted = chain.merit(there.score, there.violation) <= threshold
+    if accepted:
+        chain.here = there
+    chain.moves += 1
+    chain.stride = min(max(chain.stride * math.exp(0.1 * (accepted - _ACCEPTANCE)), 1e-4), 0.5)
+    # The chain is to spend about half of its time on each side of the limits.
+    if is_solved:
+        rate = min(0.1, 30 / trial.strand.options["moves"])
+        chain.penalty = min(max(chain.penalty * math.exp(rate if here.violation else -rate), 0.3), 1e9)
+
+
+def _neighbour(space: Space, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
+    """Changes a few variables: an active constraint bars most single changes. Now and then it leaps."""
+    count = len(space.variables)
+    if random.random() < 0.1:
+        stride = 0.4
+    for index in random.permutation(count)[: random.geometric(0.5)]:
+        own = space.variables[index].moved(genes[space.spans[index]], stride, random)
+        genes = space.replaced(genes, index, own)
+    return genes

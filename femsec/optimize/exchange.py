@@ -1,0 +1,100 @@
+"""Local search over discrete variables.
+
+Each single change is analysed. Taking their effects to add up then points to the combinations worth trying,
+such as a lighter section here for a heavier one there, which no single change would find.
+"""
+
+import numpy as np
+from scipy.optimize import linprog
+
+from femsec.numerics.arrays import Floats
+from femsec.optimize.gradient import descend
+from femsec.optimize.slopes import Linear, Neighbourhood
+from femsec.optimize.trial import Point, Trial
+from femsec.optimize.variables import Genes
+
+_REACH = 2
+_BEAM_WIDTH = 60
+_MOST_CHANGES = 6
+_MOST_CONSTRAINTS = 40
+_TRIED_AT_ONCE = 8
+
+
+def exchange(trial: Trial, start: Point) -> None:
+    """Tries the designs about `start`. The trial keeps the best."""
+    space = trial.space
+    changes = space.neighbours(start.genes, _REACH)
+    population = [space.replaced(start.genes, *change) for change in changes]
+    is_mixed = len(space.continuous) > 0
+    points = trial.points(population, gated=not (start.complete and is_mixed))
+    built = [index for index, point in enumerate(points) if point.complete]
+    if not start.complete or not built:
+        return
+    around = Neighbourhood(trial, start)
+    if is_mixed:
+        _resize_for_each(around, [points[index] for index in built])
+        return
+    excesses = around.excesses(start)
+    gains = np.array([points[index].record.score - start.record.score for index in built])
+    effects = np.array([around.excesses(points[index]) - excesses for index in built])
+    owners = np.array([changes[index][0] for index in built])
+    candidates = []
+    for combination in _promising(gains, effects, excesses, owners, start.record.feasible):
+        genes: Genes = start.genes
+        for member in combination:
+            genes = space.replaced(genes, *changes[built[member]])
+        candidates.append(genes)
+    for first in range(0, min(len(candidates), len(built) + _TRIED_AT_ONCE), _TRIED_AT_ONCE):
+        tried = trial.points(candidates[first : first + _TRIED_AT_ONCE])
+        if min(point.record[:3] for point in tried) < start.record[:3]:
+            return
+
+
+def _promising(
+    gains: Floats, effects: Floats, excesses: Floats, owners: Floats, is_feasible: bool
+) -> list[tuple[int, ...]]:
+    """Combinations of changes to different variables, by a beam search, with the likeliest gains first."""
+    near = np.argsort(-(excesses + 2 * effects.max(axis=0)), kind="stable")[:_MOST_CONSTRAINTS]
+    effects, excesses = effects[:, near], excesses[near]
+    # About what the score pays for a unit of violation.
+    exposure = np.abs(effects[:, excesses >= excesses.max(initial=-np.inf) - 0.05]).max(axis=1, initial=0.0)
+    price = np.abs(gains).sum() / (exposure.sum() or 1.0) or 1.0
+    beam = np.arange(len(gains))[:, None]
+    merits: dict[tuple[int, ...], float] = {}
+    for _ in range(1, min(_MOST_CHANGES, len(set(owners.tolist())))):
+        rows, added = np.nonzero((owners[beam][:, :, None] != owners).all(axis=1))
+        gain = gains[beam].sum(axis=1)[rows] + gains[added]
+        violation = np.maximum((excesses + effects[beam].sum(axis=1))[rows] + effects[added], 0).sum(axis=1)
+        grown = np.sort(np.column_stack([beam[rows], added]), axis=1)
+        merit = np.where((gain < 0) | (not is_feasible), gain + 10 * price * violation, np.inf)
+        for index in np.argsort(merit, kind="stable")[: 4 * _BEAM_WIDTH]:
+            if np.isfinite(merit[index]):
+                merits[tuple(grown[index].tolist())] = merit[index]
+        ranked = grown[np.argsort(gain + 2 * price * violation, kind="stable")[: 8 * _BEAM_WIDTH]]
+        beam = np.array(list(dict.fromkeys(map(tuple, ranked.tolist())))[: 2 * _BEAM_WIDTH])
+    return sorted(merits, key=merits.__getitem__)
+
+
+def _resize_for_each(around: Neighbourhood, points: list[Point]) -> None:
+    """A discrete change pays only once the continuous variables follow it, so the likeliest get a descent."""
+    centre = around.centre.record
+    linear = around.linear(around.centre)
+    hopes = [_hope(around, linear, point) for point in points]
+    for rank, index in enumerate(np.argsort(hopes, kind="stable")[:4]):
+        if rank >= 2 and hopes[index] >= centre.score:
+            return
+        if descend(around.trial, points[index], iterations=20).record[:3] < centre[:3]:
+            return
+
+
+def _hope(around: Neighbourhood, linear: Linear, point: Point) -> float:
+    """The score that a linear model expects once the continuous variables have made `point` feasible."""
+    position = around.position(point)
+    scale = float(np.abs(linear.gradient).max()) or 1.0
+    solution = linprog(
+        linear.gradient / scale,
+        A_ub=linear.excess_slopes,
+        b_ub=-around.excesses(point),
+        bounds=np.column_stack([np.maximum(-position, -0.25), np.minimum(1 - position, 0.25)]),
+    )
+    return point.record.score + scale * solution.fun if solution.success else np.inf

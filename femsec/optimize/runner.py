@@ -1,0 +1,138 @@
+"""Runs strands to their end, here or on workers, with checkpoints. Where they run never changes the answer."""
+
+import copy
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Self, TypeAlias
+
+from threadpoolctl import threadpool_limits
+
+from femsec.optimize.checkpoint import Checkpoint
+from femsec.optimize.pools import DaskPool, LocalPool, Pool, cores
+from femsec.optimize.problem import Problem
+from femsec.optimize.steps import advance
+from femsec.optimize.strand import Strand
+
+# Takes the evaluations done, an estimate of their total, and the name of the stage.
+Progress: TypeAlias = Callable[[int, int, str], object]
+# Changes a stage's strands once none can run, and tells whether it did.
+Regroup: TypeAlias = Callable[[list[Strand]], bool]
+
+# Starting workers takes a second or two, and each has to mesh its own templates.
+_SECONDS_WORTH_SHARING = 8.0
+_SECONDS_BETWEEN_CHECKPOINTS = 1.0
+
+
+@dataclass(frozen=True)
+class Execution:
+    # None takes the machine's cores once that pays.
+    workers: int | None = None
+    scheduler: str | None = None
+    checkpoint: Checkpoint | None = None
+    resume: bool = False
+    progress: Progress | None = None
+
+
+class Runner:
+    def __init__(self, problem: Problem, execution: Execution) -> None:
+        self.problem = problem
+        self.execution = execution
+        checkpoint = execution.checkpoint
+        self.stages = checkpoint.read() if checkpoint and execution.resume else {}
+        # The strand that Ctrl-C caught in mid-slice: good for its best design, but not for a checkpoint.
+        self.cut_short: list[Strand] = []
+        self._pool: Pool | None = None
+        self._cleanup = ExitStack()
+        self._next_checkpoint = 0.0
+        self._seconds_here = 0.0
+        self._evaluations_here = 0
+
+    def __enter__(self) -> Self:
+        if self.execution.scheduler is not None:
+            self._open(DaskPool(self.problem, self.execution.scheduler))
+        elif (self.execution.workers or 1) > 1:
+            self._open(LocalPool(self.problem, self.execution.workers or 1))
+        self._cleanup.enter_context(threadpool_limits(1))
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        with self._cleanup:
+            if self.execution.checkpoint and self.stages:
+                self.execution.checkpoint.write(self.stages)
+
+    def run(self, name: str, strands: list[Strand], regroup: Regroup | None = None) -> list[Strand]:
+        """The finished strands of a stage. One that a checkpoint holds goes on from there."""
+        self.stages.setdefault(name, strands)
+        while True:
+            self._run_until_none_can(name)
+            regrouped = copy.deepcopy(self.stages[name]) if regroup else []
+            if not regroup or not regroup(regrouped):
+                return self.stages[name]
+            self.stages[name] = regrouped
+
+    def _run_until_none_can(self, name: str) -> None:
+        strands = self.stages[name]
+        ready = deque(index for index, strand in enumerate(strands) if strand.runnable)
+        running: dict[Future[Strand], int] = {}
+        while ready or running:
+            self._report(name)
+            if self._pool is None and len(ready) > 1 and self._would_workers_pay(strands):
+                self._open(LocalPool(self.problem, cores()))
+            if self._pool is None:
+                index = ready.popleft()
+                finished = {index: self._advance_here(strands[index])}
+            else:
+                while ready and len(running) < 512:
+                    running[self._pool.submit(strands[ready[0]])] = ready[0]
+                    ready.popleft()
+                # Windows doesn't deliver Ctrl-C during an endless wait.
+                done, _ = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
+                finished = {running.pop(future): future.result() for future in done}
+            for index, strand in finished.items():
+                strands[index] = strand
+                if strand.runnable:
+                    ready.appendleft(index)
+            self._checkpoint_if_due()
+        self._report(name)
+
+    def _advance_here(self, strand: Strand) -> Strand:
+        started, advanced = time.process_time(), copy.deepcopy(strand)
+        self.cut_short = [advanced]
+        advance(self.problem, advanced)
+        self.cut_short = []
+        # The first slice is mostly imports and first meshes.
+        if self._evaluations_here:
+            self._seconds_here += time.process_time() - started
+        self._evaluations_here += advanced.evaluations - strand.evaluations
+        return advanced
+
+    def _would_workers_pay(self, strands: list[Strand]) -> bool:
+        if self.execution.workers is not None or cores() == 1 or self._seconds_here < 0.5:
+            return False
+        to_come = sum(map(_to_come, strands)) * self._seconds_here / self._evaluations_here
+        return max(to_come, self._seconds_here) > _SECONDS_WORTH_SHARING
+
+    def _open(self, pool: Pool) -> None:
+        self._pool = pool
+        self._cleanup.callback(pool.close)
+
+    def _report(self, name: str) -> None:
+        if self.execution.progress:
+            strands = [strand for stage in self.stages.values() for strand in stage]
+            done = sum(strand.evaluations for strand in strands)
+            self.execution.progress(done, done + sum(map(_to_come, strands)), name)
+
+    def _checkpoint_if_due(self) -> None:
+        started = time.monotonic()
+        if self.execution.checkpoint and started >= self._next_checkpoint:
+            self.execution.checkpoint.write(self.stages)
+            ended = time.monotonic()
+            self._next_checkpoint = ended + max(_SECONDS_BETWEEN_CHECKPOINTS, 20 * (ended - started))
+
+
+def _to_come(strand: Strand) -> int:
+    return max(strand.planned - strand.evaluations, 1) if strand.steps else 0

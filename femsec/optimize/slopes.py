@@ -1,0 +1,79 @@
+"""The score and the constraints about one design, as functions of its continuous genes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.numerics.arrays import Floats
+from femsec.optimize.trial import Point, Trial
+from femsec.optimize.variables import Genes
+
+_NUDGE = 1e-6
+# The solvers leave a gene that belongs on a bound this close to it.
+_ON_BOUND = 1e-9
+
+
+class Linear(NamedTuple):
+    """The parts of the score and of the constraints, and their derivatives with a column for each gene."""
+
+    scores: Floats
+    excesses: Floats
+    score_slopes: Floats
+    excess_slopes: Floats
+
+    @property
+    def gradient(self) -> Floats:
+        slopes: Floats = self.score_slopes[self.scores.argmax()]
+        return slopes
+
+
+class Neighbourhood:
+    def __init__(self, trial: Trial, centre: Point) -> None:
+        self.trial = trial
+        self.centre = centre
+        self.free = trial.space.continuous
+        self._constraints = slice(trial.problem.objectives, None)
+
+    def position(self, point: Point) -> Floats:
+        return np.array(point.genes)[self.free]
+
+    def genes(self, position: Floats) -> Genes:
+        genes = np.array(self.centre.genes)
+        genes[self.free] = np.where(position < _ON_BOUND, 0, np.where(position > 1 - _ON_BOUND, 1, position))
+        return tuple(genes.tolist())
+
+    def point(self, position: Floats) -> Point:
+        return self.trial.point(self.genes(position), gated=False)
+
+    def scores(self, point: Point) -> Floats:
+        return _shaped_like(self.centre.scores, point.scores)
+
+    def excesses(self, point: Point) -> Floats:
+        pairs = zip(self.centre.terms[self._constraints], point.terms[self._constraints], strict=True)
+        return np.concatenate([np.zeros(0), *(_shaped_like(own, parts) for own, parts in pairs)])
+
+    def linear(self, point: Point) -> Linear:
+        """By forward differences; backward at a bound, or where the design ahead can't be built."""
+        scores, excesses = self.scores(point), self.excesses(point)
+        score_slopes, excess_slopes = (np.zeros((len(each), len(self.free))) for each in (scores, excesses))
+        position = self.position(point)
+        nudges = {column: _NUDGE if at + _NUDGE <= 1 else -_NUDGE for column, at in enumerate(position)}
+        for _ in range(2):
+            population = [self._nudged(point.genes, column, nudge) for column, nudge in nudges.items()]
+            for column, nudged in zip(list(nudges), self.trial.nudged(point.genes, population), strict=True):
+                nudge = nudges.pop(column)
+                if nudged.complete:
+                    score_slopes[:, column] = (self.scores(nudged) - scores) / nudge
+                    excess_slopes[:, column] = (self.excesses(nudged) - excesses) / nudge
+                elif 0 <= position[column] - nudge <= 1:
+                    nudges[column] = -nudge
+        return Linear(scores, excesses, score_slopes, excess_slopes)
+
+    def _nudged(self, genes: Genes, column: int, nudge: float) -> Genes:
+        place = self.free[column]
+        return (*genes[:place], genes[place] + nudge, *genes[place + 1 :])
+
+
+def _shaped_like(model: Floats, parts: Floats) -> Floats:
+    """Where the number of parts changes with the design, only the greatest can be compared."""
+    return parts if len(parts) == len(model) else np.full(len(model), parts.max())

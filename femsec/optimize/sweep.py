@@ -1,0 +1,73 @@
+"""Every term of a problem at each design of a grid or a Latin hypercube, at full accuracy."""
+
+import math
+from itertools import product
+
+import numpy as np
+
+from femsec import limits
+from femsec.errors import InputError
+from femsec.optimize.problem import Analysis
+from femsec.optimize.space import Space
+from femsec.optimize.stacking import Stack
+from femsec.optimize.strand import Strand
+from femsec.optimize.trial import Trial
+from femsec.optimize.variables import Continuous, Genes, Variable
+
+_REMEDY = 'Use fewer points or variables, or method = "latin-hypercube".'
+_MOST_BLOCKS = 1_000
+
+
+def grid(space: Space, points: int) -> list[Genes]:
+    """`points` even steps of each continuous variable, with every value of each discrete one."""
+    axes = [_axis(variable, points) for variable in space.variables]
+    limits.SWEEP_DESIGNS.check(math.prod(float(len(axis)) for axis in axes), _REMEDY)
+    return [sum(own, ()) for own in product(*axes)]
+
+
+def latin_hypercube(space: Space, points: int, seed: int) -> list[Genes]:
+    limits.SWEEP_DESIGNS.check(points)
+    return space.latin_hypercube(points, np.random.default_rng(seed))
+
+
+def blocks(population: list[Genes]) -> list[Strand]:
+    size = math.ceil(len(population) / _MOST_BLOCKS)
+    shares = (population[first : first + size] for first in range(0, len(population), size))
+    return [Strand(["tabulate"], [], options={"population": share}, planned=len(share)) for share in shares]
+
+
+def tabulate(trial: Trial) -> bool:
+    """Leaves `rows` in the strand's options: each term's greatest part, or the reason that it has none."""
+    problem, strand = trial.problem, trial.strand
+    rows = []
+    for genes in strand.options["population"]:
+        [analysis] = problem.model.analyse([problem.space.design(tuple(genes))], None, None)
+        rows.append([_cell(analysis, index) for index in range(len(problem.terms))])
+    strand.options["rows"] = rows
+    strand.evaluations = len(rows)
+    return True
+
+
+def _cell(analysis: Analysis, index: int) -> float | str:
+    try:
+        return float(analysis(index).max())
+    except InputError as error:
+        return str(error).partition("\n")[0]
+
+
+def _axis(variable: Variable, points: int) -> list[Genes]:
+    if isinstance(variable, Continuous):
+        limits.SWEEP_DESIGNS.check(points, _REMEDY)
+        return [(share,) for share in np.linspace(0, 1, points).tolist()]
+    if not isinstance(variable, Stack):
+        limits.SWEEP_DESIGNS.check(variable.levels[0], _REMEDY)
+        return [(float(index),) for index in range(variable.levels[0])]
+    angles, length = variable.levels[1], len(variable.levels) - 1
+    sizes = [len(example) for _, example in variable.examples]
+    limits.SWEEP_DESIGNS.check(sum(float(angles) ** min(size, 60) for size in sizes), _REMEDY)
+    candidates = (
+        (float(index), *map(float, plies), *[0.0] * (length - size))
+        for index, size in enumerate(sizes)
+        for plies in product(range(angles), repeat=size)
+    )
+    return [genes for genes in candidates if variable.settled(genes) == genes]

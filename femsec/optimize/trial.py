@@ -1,0 +1,179 @@
+"""Evaluates designs for one slice of a strand: cheap terms first, counting them and keeping the best."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.numerics.arrays import Floats
+from femsec.optimize.problem import Analysis, Cost, Problem, Template
+from femsec.optimize.strand import Reached, Record, Strand
+from femsec.optimize.variables import Design, Genes
+
+# A design that sits on a limit may pass it by this share, from rounding alone.
+ROUNDING = 1e-13
+# Infinite terms are cut to these, so that sums and differences stay finite.
+HUGE_OBJECTIVE = 1e100
+_HUGE_EXCESS = 1e6
+# Keeps a point of a front from being weakly dominated.
+_SHARE_OF_SUM = 1e-3
+_MOST_TRACED = 200
+_MOST_REMEMBERED = 2_000
+
+# Given a design's score and its violation so far, tells whether the rest of its analysis can be spared.
+Hopeless = Callable[[float, float], bool]
+
+
+class Exhausted(Exception):
+    """The strand has used its allowance of evaluations."""
+
+
+@dataclass(frozen=True)
+class Point:
+    record: Record
+    # The parts of each term and of the score, for a design that was analysed to the end.
+    terms: Sequence[Floats] = ()
+    scores: Floats = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def genes(self) -> Genes:
+        return self.record.genes
+
+    @property
+    def complete(self) -> bool:
+        return self.record.reached == Reached.END
+
+
+class Trial:
+    def __init__(
+        self,
+        problem: Problem,
+        strand: Strand,
+        template: Template | None,
+        corrections: Sequence[Floats] = (),
+    ) -> None:
+        """`corrections` are added to the terms: what full accuracy differs by, at a design nearby."""
+        self.problem = problem
+        self.space = problem.space
+        self.strand = strand
+        self.template = template
+        self.corrections = corrections
+        self._known: dict[Design, Point] = {}
+
+    def point(self, genes: Genes, *, gated: bool = True, hopeless: Hopeless | None = None) -> Point:
+        return self.points([genes], gated=gated, hopeless=hopeless)[0]
+
+    def points(
+        self, population: Sequence[Genes], *, gated: bool = True, hopeless: Hopeless | None = None
+    ) -> list[Point]:
+        """A method that steers by the constraints asks for every term, with `gated` false."""
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known.clear()
+        designs = [self.space.design(genes) for genes in population]
+        found = {
+            design: known
+            for design in designs
+            if (known := self._known.get(design)) and (gated or known.complete)
+        }
+        new = {
+            design: genes for design, genes in zip(designs, population, strict=True) if design not in found
+        }
+        for design, analysis in zip(new, self._analyse(list(new), self.template, None), strict=True):
+            self.strand.evaluations += 1
+            point = self._assess(new[design], analysis, gated, hopeless)
+            found[design] = point or _unfinished(new[design], Reached.NOWHERE)
+            if point:
+                self._known[design] = point
+                self._keep_if_best(point.record)
+        return [found[design] for design in designs]
+
+    def nudged(self, base: Genes, population: Sequence[Genes]) -> list[Point]:
+        """Designs a hair from `base`, all on its template, so that their differences are smooth."""
+        design = self.space.design(base)
+        template = self.template and fixed(self.template, design)
+        analyses = self._analyse([self.space.design(genes) for genes in population], template, design)
+        self.strand.evaluations += len(population)
+        return [
+            self._assess(genes, analysis, False, None) or _unfinished(genes, Reached.NOWHERE)
+            for genes, analysis in zip(population, analyses, strict=True)
+        ]
+
+    def _analyse(
+        self, designs: list[Design], template: Template | None, base: Design | None
+    ) -> Sequence[Analysis]:
+        if self.strand.evaluations + len(designs) > self.strand.allowance:
+            raise Exhausted
+        return self.problem.model.analyse(designs, template, base) if designs else []
+
+    def _assess(
+        self, genes: Genes, analysis: Analysis, gated: bool, hopeless: Hopeless | None
+    ) -> Point | None:
+        """None for a design that was given up as hopeless."""
+        problem = self.problem
+        terms: dict[int, Floats] = {}
+        violation, cost, scores = 0.0, Cost.PARAMETERS, None
+        for place, index in enumerate(problem.gates + problem.past_gates):
+            term = problem.terms[index]
+            at_gate = place == len(problem.gates) or (place < len(problem.gates) and term.cost > cost)
+            if gated and violation and at_gate:
+                reached = Reached.RESPONSES if cost == Cost.PARAMETERS else Reached.SOLVER
+                return _unfinished(genes, reached, violation)
+            if (
+                hopeless
+                and scores is not None
+                and term.cost >= Cost.SOLVED
+                and hopeless(scores.max(), violation)
+            ):
+                return None
+            cost = term.cost
+            try:
+                terms[index] = parts = self._corrected(index, analysis(index))
+            except InputError:
+                return _unfinished(genes, Reached.NOWHERE)
+            if not term.is_objective:
+                violation += float(parts[parts > ROUNDING].sum())
+            elif all(objective in terms for objective in range(problem.objectives)):
+                scores = self._scores([terms[objective] for objective in range(problem.objectives)])
+        assert scores is not None
+        ordered = [terms[index] for index in range(len(terms))]
+        objectives = tuple(float(parts.max()) for parts in ordered[: problem.objectives])
+        return Point(Record(Reached.END, violation, float(scores.max()), genes, objectives), ordered, scores)
+
+    def _corrected(self, index: int, parts: Floats) -> Floats:
+        huge = HUGE_OBJECTIVE if index < self.problem.objectives else _HUGE_EXCESS
+        parts = np.minimum(np.maximum(parts, -huge), huge)
+        if not self.corrections:
+            return parts
+        correction = self.corrections[index]
+        return parts + (correction if len(correction) == len(parts) else correction.max())
+
+    def _scores(self, objectives: list[Floats]) -> Floats:
+        weighted = [
+            weight * (parts - origin)
+            for weight, origin, parts in zip(self.strand.weights, self.strand.origin, objectives, strict=True)
+            if weight
+        ]
+        if len(weighted) == 1:
+            return weighted[0]
+        scores: Floats = np.concatenate(weighted) + _SHARE_OF_SUM * sum(parts.max() for parts in weighted)
+        return scores
+
+    def _keep_if_best(self, record: Record) -> None:
+        strand = self.strand
+        if strand.best is not None and record[:3] >= strand.best[:3]:
+            return
+        strand.best = record
+        if record.feasible:
+            if len(strand.trace) >= _MOST_TRACED:
+                del strand.trace[1::2]
+            strand.trace.append([strand.evaluations, record.score])
+
+
+def fixed(template: Template, design: Design) -> Template:
+    """The template of `design`, for every design."""
+    return lambda _: template(design)
+
+
+def _unfinished(genes: Genes, reached: Reached, violation: float = 0.0) -> Point:
+    return Point(Record(reached, violation, 0.0, genes, ()))

@@ -1,0 +1,174 @@
+"""Design variables, and the genes that stand for their values during a search.
+
+A continuous gene runs from 0 to 1. A discrete gene is the index of one of its `levels`.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from femsec.numerics.arrays import Floats
+
+# A number, a name, or the angles of a stack of plies.
+Value: TypeAlias = float | str | tuple[float, ...]
+Design: TypeAlias = tuple[Value, ...]
+Genes: TypeAlias = tuple[float, ...]
+
+CONTINUOUS = 0
+
+
+@dataclass(frozen=True)
+class Variable(ABC):
+    name: str
+
+    @property
+    @abstractmethod
+    def levels(self) -> tuple[int, ...]:
+        """The number of values of each of its genes, or CONTINUOUS."""
+
+    @abstractmethod
+    def value(self, genes: Genes) -> Value: ...
+
+    @abstractmethod
+    def nearest(self, value: Value) -> Genes:
+        """The genes of the allowed value that is most like `value`."""
+
+    @abstractmethod
+    def moved(self, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
+        """A random neighbour, about `stride` of the range away."""
+
+    @abstractmethod
+    def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
+        """The discrete values within `reach` steps."""
+
+    @abstractmethod
+    def coarse(self, value: Value, cells: int) -> Value:
+        """The value that stands for the one of `cells` equal cells in which `value` lies."""
+
+    def settled(self, genes: Genes) -> Genes:
+        """The allowed genes that are most like these."""
+        return genes
+
+
+@dataclass(frozen=True)
+class Continuous(Variable):
+    low: float
+    high: float
+
+    @property
+    def levels(self) -> tuple[int, ...]:
+        return (CONTINUOUS,)
+
+    def value(self, genes: Genes) -> float:
+        return self.high if genes[0] >= 1 else min(self.low + genes[0] * (self.high - self.low), self.high)
+
+    def nearest(self, value: Value) -> Genes:
+        share = (value - self.low) / (self.high - self.low) if isinstance(value, float) else 0.5
+        return (_within_unit(share),)
+
+    def moved(self, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
+        # Optima often lie on a bound, so a move that passes one stops on it. From there it turns back.
+        step = stride * random.standard_normal()
+        if _within_unit(genes[0] + step) == genes[0]:
+            step = -step
+        return (_within_unit(genes[0] + step),)
+
+    def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
+        return []
+
+    def coarse(self, value: Value, cells: int) -> float:
+        return self.value((_cell_centre(self.nearest(value)[0], cells),))
+
+
+class _Ordered(Variable):
+    """One discrete gene, whose near indices are near designs."""
+
+    def moved(self, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
+        last = self.levels[0] - 1
+        step = random.standard_normal() * max(stride * last, 1.0)
+        step = max(round(abs(step)), 1) * (1 if step > 0 else -1)
+        if min(max(genes[0] + step, 0), last) == genes[0]:
+            step = -step
+        return (float(min(max(genes[0] + step, 0), last)),)
+
+    def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
+        # Doubling steps beyond the reach cross a finely stepped range quickly.
+        far = [reach * 2**power for power in range(1, 40) if reach * 2**power < self.levels[0] / 8]
+        indices = [genes[0] + sign * step for step in (*range(1, reach + 1), *far) for sign in (-1, 1)]
+        return [(index,) for index in indices if 0 <= index < self.levels[0]]
+
+    def coarse(self, value: Value, cells: int) -> Value:
+        count = self.levels[0]
+        centre = _cell_centre((self.nearest(value)[0] + 0.5) / count, cells)
+        return self.value((float(int(centre * count)),))
+
+
+@dataclass(frozen=True)
+class Stepped(_Ordered):
+    low: float
+    step: float
+    count: int
+
+    @property
+    def levels(self) -> tuple[int, ...]:
+        return (self.count,)
+
+    def value(self, genes: Genes) -> float:
+        # 0.1 + 2 × 0.1 is to be 0.3, and -0.3 + 3 × 0.1 is to be 0.
+        value = self.low + genes[0] * self.step
+        return 0.0 if abs(value) < 1e-12 * self.step else float(f"{value:.14g}")
+
+    def nearest(self, value: Value) -> Genes:
+        steps = (value - self.low) / self.step if isinstance(value, float) else self.count // 2
+        return (float(round(min(max(steps, 0), self.count - 1))),)
+
+
+@dataclass(frozen=True)
+class Listed(_Ordered):
+    """Numbers in ascending order, or a catalogue's names from light to heavy."""
+
+    values: tuple[float, ...] | tuple[str, ...]
+
+    @property
+    def levels(self) -> tuple[int, ...]:
+        return (len(self.values),)
+
+    def value(self, genes: Genes) -> Value:
+        return self.values[int(genes[0])]
+
+    def nearest(self, value: Value) -> Genes:
+        if value in self.values:
+            return (float(self.values.index(value)),)
+        if isinstance(value, float) and isinstance(self.values[0], float):
+            return (float(np.abs(np.array(self.values) - value).argmin()),)
+        return (float(len(self.values) // 2),)
+
+
+@dataclass(frozen=True)
+class Named(Listed):
+    """Texts in no order, such as materials."""
+
+    def moved(self, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
+        count = len(self.values)
+        return (float((genes[0] + random.integers(1, max(count, 2))) % count),)
+
+    def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
+        return [(float(index),) for index in range(len(self.values)) if index != genes[0]]
+
+    def coarse(self, value: Value, cells: int) -> Value:
+        return value
+
+
+def genes_at(shares: Floats, levels: Floats) -> Floats:
+    """The genes that lie these shares of the way through their ranges."""
+    return np.where(levels == CONTINUOUS, shares, np.minimum(np.floor(shares * levels), levels - 1))
+
+
+def _within_unit(share: float) -> float:
+    return min(max(share, 0.0), 1.0)
+
+
+def _cell_centre(share: float, cells: int) -> float:
+    return (min(int(share * cells), cells - 1) + 0.5) / cells

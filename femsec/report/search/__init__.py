@@ -1,0 +1,1 @@
+"""Optima, Pareto fronts and sweeps, as tables and plots."""
