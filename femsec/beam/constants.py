@@ -1,0 +1,73 @@
+"""A section's law from the constants that a table or a paper gives."""
+
+import math
+
+import numpy as np
+
+from femsec.beam.problem import MY, MZ, TSV, TW, VY, VZ, B, N
+from femsec.errors import InputError
+from femsec.numerics.arrays import Point
+from femsec.section.interface import BeamConstants
+
+
+def beam_constants(
+    *,
+    EA: float,
+    EIy: float,
+    EIz: float,
+    GJ: float,
+    EIyz: float = 0.0,
+    ECw: float = 0.0,
+    GAy: float | None = None,
+    GAz: float | None = None,
+    GAyz: float = 0.0,
+    GDw: float | None = None,
+    centroid: Point = (0.0, 0.0),
+    shear_centre: Point | None = None,
+    mass_per_length: float | None = None,
+    rhoIy: float | None = None,
+    rhoIz: float | None = None,
+    rhoIyz: float | None = None,
+    rhoCw: float | None = None,
+    beta_y: float = 0.0,
+    beta_z: float = 0.0,
+    beta_w: float = 0.0,
+) -> BeamConstants:
+    """A missing shear stiffness is infinite, and a missing inertia is that of a single material."""
+    compliance = np.zeros((8, 8))
+    compliance[N, N], compliance[TSV, TSV] = 1 / EA, 1 / GJ
+    _check_coupling("EIyz", EIyz, "EIy·EIz", EIy, EIz)
+    compliance[MY : MZ + 1, MY : MZ + 1] = np.linalg.inv([[EIy, -EIyz], [-EIyz, EIz]])
+    if GAyz:
+        _check_coupling("GAyz", GAyz, "GAy·GAz", GAy or 0.0, GAz or 0.0)
+        compliance[VY : VZ + 1, VY : VZ + 1] = np.linalg.inv(
+            np.array([[GAy, GAyz], [GAyz, GAz]], dtype=float)
+        )
+    else:
+        compliance[VY, VY], compliance[VZ, VZ] = 1 / (GAy or math.inf), 1 / (GAz or math.inf)
+    if ECw:
+        compliance[B, B], compliance[TW, TW] = 1 / ECw, 1 / (GDw or math.inf)
+    shear_centre = shear_centre or centroid
+    wagner = np.zeros(8)
+    wagner[[N, MY, MZ, B]] = (
+        (EIy + EIz) / EA + math.dist(centroid, shear_centre) ** 2,
+        beta_y,
+        -beta_z,
+        beta_w,
+    )
+    inertia = None
+    if mass_per_length is not None:
+        yy, zz, yz, warping = (
+            mass_per_length * stiffness / EA if given is None else given
+            for given, stiffness in ((rhoIz, EIz), (rhoIy, EIy), (rhoIyz, EIyz), (rhoCw, ECw))
+        )
+        if yz:
+            _check_coupling("rhoIyz", yz, "rhoIy·rhoIz", yy, zz)
+        inertia = np.diag(np.array([mass_per_length, yy, zz, warping], dtype=float))
+        inertia[1, 2] = inertia[2, 1] = yz
+    return BeamConstants(centroid, shear_centre, compliance, inertia, wagner)
+
+
+def _check_coupling(name: str, coupling: float, product: str, first: float, second: float) -> None:
+    if abs(coupling) >= (1 - 1e-12) * math.sqrt(first) * math.sqrt(second):
+        raise InputError(f"no section has so large a {name}", f"Keep {name}² below {product}.")

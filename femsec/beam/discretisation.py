@@ -1,0 +1,180 @@
+"""A beam on one mesh: its unknowns, and the passage between them and values along the beam."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec import limits
+from femsec.beam import forms
+from femsec.beam.element import follow_centres, reference, shapes
+from femsec.beam.matrices import factorize, from_entries
+from femsec.beam.mesh import nearest
+from femsec.beam.properties import Profile
+from femsec.beam.restraints import Restraints
+from femsec.errors import InputError
+from femsec.numerics.arrays import Floats
+from femsec.numerics.eigen import Matrix, Solve
+
+# Elements a batch, which bounds the memory of the products.
+_BATCH = 500
+
+
+class Action(NamedTuple):
+    """k sets of generalised loads. Those along the beam do work on the jets, slopes included."""
+
+    distributed: Floats  # (elements, points, 14, k)
+    nodal: Floats  # (nodes, 7, k)
+
+    def minus(self, other: "Action") -> "Action":
+        return Action(self.distributed - other.distributed, self.nodal - other.nodal)
+
+    def scaled(self, factors: Floats | float) -> "Action":
+        return Action(self.distributed * factors, self.nodal * factors)
+
+    def combined(self, factors: Floats) -> "Action":
+        return Action(self.distributed @ factors, self.nodal @ factors)
+
+
+class Energy(NamedTuple):
+    """A quadratic form of the displacements: the kinetic or the second-order energy."""
+
+    distributed: Floats  # (elements, points or 1, 14, 14)
+    nodal: Floats  # (nodes, 7, 7)
+
+
+def lost_precision() -> InputError:
+    return InputError(
+        "the beam's equations can't be solved accurately: parts of it are too much stiffer than the whole",
+        "Give loads and supports that all but coincide the same x, stiffen very soft springs, "
+        "or ask for fewer `elements`.",
+    )
+
+
+class Discretisation:
+    def __init__(self, profile: Profile, restraints: Restraints, nodes: Floats, degree: int) -> None:
+        limits.BEAM_ELEMENTS.check(len(nodes) - 1, "Ask for fewer modes, supports or loads.")
+        self.beam, self.profile, self.restraints, self.nodes = profile.beam, profile, restraints, nodes
+        self.element = reference(degree)
+        self.lengths = nodes[1:] - nodes[:-1]
+        self.x = nodes[:-1, None] + self.lengths[:, None] * self.element.points
+        self.weights = self.lengths[:, None] * self.element.weights
+        self.properties = profile.over(self.x)
+        self._shapes, used = shapes(self.element, self.lengths, self.properties)
+        # How the centres move within each element, and at each node. A node has its right side's centres.
+        self.centre_slopes: Floats | None = None
+        self.centre_jumps = np.zeros((len(nodes), 4))
+        if not profile.uniform:
+            centres = np.broadcast_to(self.properties.centres, (*self.x.shape, 4))
+            self.centre_slopes = (
+                self.element.derivative @ (centres - centres[:, :1]) / self.lengths[:, None, None]
+            )
+            self.centre_jumps[1:-1] = centres[1:, 0] - centres[:-1, -1]
+            follow_centres(self._shapes, self.element, centres, centres[:, -1] + self.centre_jumps[1:])
+        self._flat_shapes = self._shapes.reshape(len(self.lengths), -1, used.shape[1])
+        self._number_unknowns(used.shape[1])
+        self.support_nodes = nearest(nodes, np.array([each.x for each in self.beam.supports]))
+        self.pivots = [self.node_unknowns[self.node_at(hold.x), hold.pivots] for hold in restraints.holds]
+        free = np.zeros(self.size, dtype=bool)
+        free[self._unknowns[used]] = True
+        free[np.concatenate([np.zeros(0, dtype=int), *self.pivots])] = False
+        self.expansion = self._expansion(np.flatnonzero(free))
+
+    def node_at(self, x: float) -> int:
+        return int(nearest(self.nodes, x))
+
+    def _number_unknowns(self, width: int) -> None:
+        """Along the beam, which keeps the band narrow. A hinge adds unknowns for its right side."""
+        count = len(self.lengths)
+        extra = np.zeros(count + 1, dtype=int)
+        hinges = {self.node_at(x): fields for x, fields in self.restraints.released.items()}
+        extra[list(hinges)] = [len(fields) for fields in hinges.values()]
+        starts = np.arange(count) * (width - 7) + np.cumsum(extra[:-1])
+        self._unknowns = starts[:, None] + np.arange(width)
+        self._unknowns[:, :7] -= extra[:-1, None]
+        for node, fields in hinges.items():
+            self._unknowns[node, fields] = self._unknowns[node, 0] + 7 + np.arange(len(fields))
+        self.node_unknowns = np.vstack([self._unknowns[:, :7], self._unknowns[-1:, -7:]])
+        self.size = int(self._unknowns[-1, -1]) + 1
+        limits.UNKNOWNS.check(self.size)
+
+    def _expansion(self, free: np.ndarray) -> Matrix:
+        """From the free unknowns to all of them."""
+        values, rows, columns = [np.ones(len(free))], [free], [np.arange(len(free))]
+        for hold, pivots in zip(self.restraints.holds, self.pivots, strict=True):
+            pivot, field = hold.following.nonzero()
+            if pivot.size:
+                values.append(hold.following[pivot, field])
+                rows.append(pivots[pivot])
+                columns.append(np.searchsorted(free, self.node_unknowns[self.node_at(hold.x), field]))
+        shape = (self.size, len(free))
+        return from_entries(np.concatenate(values), np.concatenate(rows), np.concatenate(columns), shape)
+
+    @cached_property
+    def springs(self) -> Floats:
+        """(nodes, 7, 7)"""
+        springs = np.zeros((len(self.nodes), 7, 7))
+        for support, node, motion in zip(
+            self.beam.supports, self.support_nodes, self.restraints.motions, strict=True
+        ):
+            for field, stiffness in support.springs.items():
+                springs[node] += stiffness * np.outer(motion[field], motion[field])
+        return springs
+
+    @cached_property
+    def stiffness(self) -> Matrix:
+        return self._assembled(self.properties.law, self.springs, forms.STRAINS)
+
+    @cached_property
+    def solve(self) -> Solve:
+        solve = factorize(self.stiffness)
+        if solve is None:
+            raise lost_precision()
+        return solve
+
+    def matrix(self, energy: Energy) -> Matrix:
+        return self._assembled(energy.distributed, energy.nodal)
+
+    def _assembled(self, integrand: Floats, nodal: Floats, measure: Floats | None = None) -> Matrix:
+        """On the free unknowns. `integrand` pairs the jets, or what `measure` makes of them."""
+        count, width = self._unknowns.shape
+        matrices = np.empty((count, width, width))
+        for start in range(0, count, _BATCH):
+            batch = slice(start, start + _BATCH)
+            left = self._shapes[batch] if measure is None else measure @ self._shapes[batch]
+            right = (integrand[batch] * self.weights[batch, :, None, None]) @ left
+            flat = (len(left), -1, width)
+            np.matmul(left.reshape(flat).transpose(0, 2, 1), right.reshape(flat), out=matrices[batch])
+        matrices[:, :7, :7] += nodal[:-1]
+        matrices[-1, -7:, -7:] += nodal[-1]
+        whole = from_entries(
+            matrices, self._unknowns[:, :, None], self._unknowns[:, None, :], (self.size, self.size)
+        )
+        return self.expansion.T @ whole @ self.expansion
+
+    def jets(self, displacements: Floats) -> Floats:
+        """(elements, points, 14, k), from (size, k) values of the unknowns."""
+        return (self._flat_shapes @ displacements[self._unknowns]).reshape(*self.x.shape, 14, -1)
+
+    def applied(self, energy: Energy, displacements: Floats) -> Action:
+        """The forces that resist these displacements under this energy."""
+        return Action(
+            energy.distributed @ self.jets(displacements), energy.nodal @ displacements[self.node_unknowns]
+        )
+
+    def element_work(self, distributed: Floats) -> Floats:
+        """(elements, unknowns, k): the work of loads on the jets in each element's shapes."""
+        weighted = distributed * self.weights[:, :, None, None]
+        return self._flat_shapes.transpose(0, 2, 1) @ weighted.reshape(len(weighted), -1, weighted.shape[-1])
+
+    def gathered(self, element_work: Floats, nodal: Floats) -> Floats:
+        """(size, k)"""
+        total = np.zeros((self.size, nodal.shape[-1]))
+        total[self._unknowns[:, :-7]] = element_work[:, :-7]
+        total[self._unknowns[:, -7:]] += element_work[:, -7:]
+        total[self.node_unknowns] += nodal
+        return total
+
+    def work(self, action: Action) -> Floats:
+        """(size, k): the load vectors."""
+        return self.gathered(self.element_work(action.distributed), action.nodal)

@@ -1,0 +1,112 @@
+"""Displacements and internal forces along the beam, with the forces found from equilibrium."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.beam import forms
+from femsec.beam.discretisation import Action, Discretisation
+from femsec.beam.problem import MY, MZ, RX, RY, RZ, SAME_PLACE, TSV, TW, VY, VZ, WARP, B
+from femsec.numerics.arrays import Bools, Floats
+
+# The channels of a field: DISPLACEMENTS, FORCES, and the gradients Vy′, Vz′, Tw′ that cause shear lag.
+MOTION, FORCE, GRADIENT = slice(0, 7), slice(7, 15), slice(15, 18)
+
+
+class Balance(NamedTuple):
+    """How far k sets of displacements are from balancing `action`."""
+
+    displacements: Floats
+    action: Action
+    jets: Floats
+    # (elements, points, 8, k), by the section's law.
+    elastic: Floats
+    end_forces: Floats
+    # (size, k): what the rigid supports would have to give.
+    residual: Floats
+
+
+def balance(mesh: Discretisation, displacements: Floats, action: Action) -> Balance:
+    jets = mesh.jets(displacements)
+    elastic = mesh.properties.law @ (forms.STRAINS @ jets)
+    end_forces = mesh.element_work(forms.STRAINS.T @ elastic - action.distributed)
+    residual = mesh.gathered(end_forces, mesh.springs @ displacements[mesh.node_unknowns] - action.nodal)
+    return Balance(displacements, action, jets, elastic, end_forces, residual)
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    """k states of the beam, in the last axis of every array."""
+
+    mesh: Discretisation
+    displacements: Floats  # (size, k)
+    values: Floats  # (elements, points, 18, k)
+    # (elements, points, 8, k): equilibrium's forces less the law's. It vanishes for the exact solution.
+    misfit: Floats
+    # (supports, 7, k): on the beam, at each support's own point.
+    reactions: Floats
+
+    def combined(self, factors: Floats) -> "Fields":
+        """`factors` is (k, combinations)."""
+        arrays = (self.displacements, self.values, self.misfit, self.reactions)
+        return Fields(self.mesh, *(array @ factors for array in arrays))
+
+    def at(self, x: Floats, left: Bools | bool = False) -> Floats:
+        """(n, 18, k). At a jump, the value just to the right unless `left`."""
+        mesh = self.mesh
+        nudged = x + np.where(left, -1e-3, 1e-3) * SAME_PLACE * mesh.nodes[-1]
+        elements = np.searchsorted(mesh.nodes[1:-1], nudged)
+        weights = mesh.element.interpolation((x - mesh.nodes[elements]) / mesh.lengths[elements])
+        values = self.values[elements].reshape(len(x), weights.shape[1], -1)
+        return (weights[:, None, :] @ values).reshape(len(x), 18, -1)
+
+
+def recover(mesh: Discretisation, state: Balance, spring_bases: Floats | None = None) -> Fields:
+    """Integrates the loads along each element from the forces at its left end."""
+    theory, integral = mesh.beam.theory, mesh.element.integral
+    count, points, _, columns = state.jets.shape
+    loads, start = state.action.distributed, -state.end_forces[:, None, :7]
+    lengths = mesh.lengths[:, None, None, None]
+
+    def flux(fields: slice, sources: Floats) -> Floats:
+        """What does work on these fields' slopes, less the second-order part."""
+        rates = (sources - loads[:, :, fields]).reshape(count, points, -1)
+        total = start[:, :, fields] + (integral @ rates).reshape(count, points, -1, columns) * lengths
+        return np.asarray(total + loads[:, :, 7:][:, :, fields])
+
+    values = np.zeros((count, points, 18, columns))
+    values[:, :, MOTION] = state.jets[:, :, :7]
+    forces = values[:, :, FORCE]
+    forces[:, :, :3] = flux(slice(0, 3), np.zeros(1))
+    sources = np.zeros((count, points, 3, columns))
+    sources[:, :, RY - 3], sources[:, :, RZ - 3] = forces[:, :, VZ], -forces[:, :, VY]
+    if mesh.centre_slopes is not None:
+        yc, zc, ys, zs = np.moveaxis(mesh.centre_slopes, -1, 0)[..., None]
+        along, sideways, upward = np.moveaxis(forces[:, :, :3] - loads[:, :, 7:10], 2, 0)
+        sources += np.stack([zs * sideways - ys * upward, -zc * along, yc * along], axis=2)
+    forces[:, :, [TSV, MY, MZ]] = flux(slice(3, 6), sources)
+    warps = mesh.properties.warps[:, :, None]
+    forces[:, :, TW] = (forces[:, :, TSV] - state.elastic[:, :, TSV]) * warps
+    forces[:, :, TSV] -= forces[:, :, TW]
+    forces[:, :, B] = flux(slice(6, 7), -forces[:, :, TW, None])[:, :, 0] * warps
+    values[:, :, WARP] = np.where(warps, state.jets[:, :, WARP], state.jets[:, :, 7 + RX])
+    lagging = forces[:, :, [VY, VZ, TW]] * np.array(
+        [[theory.shear_deformation]] * 2 + [[theory.warping_shear]]
+    )
+    slopes = mesh.element.derivative @ (lagging - lagging[:, :1]).reshape(count, points, -1)
+    values[:, :, GRADIENT] = slopes.reshape(lagging.shape) / lengths
+    misfit = (forces - state.elastic) * (mesh.properties.flexibility > 0)[..., None]
+    return Fields(mesh, state.displacements, values, misfit, _reactions(mesh, state, spring_bases))
+
+
+def _reactions(mesh: Discretisation, state: Balance, spring_bases: Floats | None) -> Floats:
+    reactions = np.zeros((len(mesh.beam.supports), 7, state.residual.shape[1]))
+    for hold, pivots in zip(mesh.restraints.holds, mesh.pivots, strict=True):
+        reactions[tuple(zip(*hold.owners, strict=True))] = hold.inverse.T @ state.residual[pivots]
+    for index, support in enumerate(mesh.beam.supports):
+        for field, stiffness in support.springs.items():
+            node = state.displacements[mesh.node_unknowns[mesh.support_nodes[index]]]
+            base = 0.0 if spring_bases is None else spring_bases[index, field]
+            reactions[index, field] = stiffness * (base - mesh.restraints.motions[index][field] @ node)
+    return reactions

@@ -1,0 +1,97 @@
+"""Where the nodes go: at every place where something happens, and then where the error is."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from femsec import limits
+from femsec.beam.problem import RX, SAME_PLACE, WARP, Beam
+from femsec.beam.properties import Profile
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+# In decay lengths from a disturbance of the warping: one element resolves each of these stretches.
+_LAYER = np.array([2.5, 6.0, 12.0])
+_SHORTEST = 1e-7
+# With many elements to start from, a low degree is as accurate and much smaller.
+_DEGREES = ((300, 3), (0, 6))
+
+
+def jumps(beam: Beam) -> list[float]:
+    """The places where a force or a displacement may be discontinuous."""
+    return [
+        *(segment.start for segment in beam.segments[1:]),
+        *(each.x for each in (*beam.supports, *beam.hinges)),
+        *(each.x for each in beam.point_masses),
+        *(load.x for case in beam.cases for load in case.points),
+    ]
+
+
+def key_places(beam: Beam) -> Floats:
+    """The ends, the jumps, and where loads and masses start and end: ascending, with none repeated."""
+    lines = [load for case in beam.cases for load in case.lines]
+    spans = [(each.start, each.end) for each in lines] + [(each.start, each.end) for each in beam.line_masses]
+    near = SAME_PLACE * beam.length
+    places = [0.0]
+    for x in sorted({*jumps(beam), *(x for span in spans for x in span)}):
+        if places[-1] + near < x < beam.length - near:
+            places.append(x)
+    return np.array([*places, beam.length])
+
+
+def nearest(places: Floats, x: Floats | float) -> Ints:
+    return np.searchsorted((places[1:] + places[:-1]) / 2, x)
+
+
+def degree_for(beam: Beam, keys: Floats) -> int:
+    count = max(len(keys), beam.elements or 0)
+    return next(degree for fewest, degree in _DEGREES if count > fewest)
+
+
+def first_nodes(profile: Profile, keys: Floats, elements: int) -> Floats:
+    """At least this many elements. Unless the mesh is to be refined, their number ignores the lengths."""
+    beam = profile.beam
+    elements = max(elements, beam.elements or 0)
+    limits.BEAM_ELEMENTS.check(max(elements, len(keys) - 1), "Use fewer elements, supports or loads.")
+    lengths = keys[1:] - keys[:-1]
+    shares = (
+        lengths / beam.length if beam.refine or beam.elements else np.full(len(lengths), 1 / len(lengths))
+    )
+    counts = [math.ceil(elements * share - 1e-9) or 1 for share in shares]
+    nodes = [
+        left + (right - left) * np.arange(count) / count
+        for (left, right), count in zip(pairwise(keys), counts, strict=True)
+    ]
+    even = np.concatenate([*nodes, keys[-1:]])
+    restrained = [each.x for each in beam.supports if WARP in each.fixed]
+    twisted = [load.x for case in beam.cases for load in case.points if load.actions[RX] or load.at]
+    twisted = [] if beam.refine else [x for x in twisted if 0 < x < beam.length]
+    layers = []
+    for node in {int(nearest(even, x)) for x in restrained + twisted}:
+        for other in {max(node - 1, 0), min(node + 1, len(even) - 1)} - {node}:
+            gap = even[other] - even[node]
+            depth = _LAYER[0] * float(profile.at(even[node], "right" if gap > 0 else "left").layer)
+            if depth > _SHORTEST * beam.length and (depth < 0.4 * abs(gap) or not beam.refine):
+                layers.append(even[node] + math.copysign(min(depth, 0.4 * abs(gap)), gap))
+    return np.sort(np.concatenate([even, layers])) if layers else even
+
+
+def refined(nodes: Floats, keys: Floats, split: Bools, layers: Floats) -> Floats:
+    """Halves the elements to be split, or grades those whose `layers` (decay lengths, or 0) are much shorter."""
+    lengths = np.diff(nodes)
+    shortest = _SHORTEST * nodes[-1]
+    split = split & (lengths > 2 * shortest)
+    graded = []
+    for element in np.flatnonzero(split & (layers > shortest) & (lengths > 12 * layers)):
+        left, right, layer = nodes[element], nodes[element + 1], layers[element]
+        after = np.searchsorted(keys, (left + right) / 2)
+        offered = np.concatenate([keys[after - 1] + layer * _LAYER, keys[after] - layer * _LAYER])
+        depths = np.tile(layer * _LAYER, 2)
+        taken = offered[
+            (offered > left + layer)
+            & (offered < right - layer)
+            & (depths < 0.4 * (keys[after] - keys[after - 1]))
+        ]
+        graded.append(taken)
+        split[element] = not taken.size
+    return np.sort(np.concatenate([nodes, nodes[:-1][split] + lengths[split] / 2, *graded]))

@@ -1,0 +1,148 @@
+"""The section's constants along the beam, as the chosen theory has them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from femsec.beam.problem import (
+    MY,
+    MZ,
+    RX,
+    RY,
+    RZ,
+    SAME_PLACE,
+    TSV,
+    TW,
+    UX,
+    UY,
+    UZ,
+    VY,
+    VZ,
+    WARP,
+    B,
+    Beam,
+    N,
+    Spot,
+)
+from femsec.beam.taper import Taper, stacked
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+Side: TypeAlias = Literal["left", "right"]
+
+
+@dataclass(frozen=True, eq=False)
+class Properties:
+    """One row of numbers for each place. The leading axes are the places'."""
+
+    rows: Floats
+
+    @property
+    def centres(self) -> Floats:
+        """y and z of the centroid, then of the shear centre."""
+        return self.rows[..., :4]
+
+    @property
+    def flexibility(self) -> Floats:
+        """The compliance's diagonal, which is zero where the theory allows no strain."""
+        return self.rows[..., 4:12]
+
+    @property
+    def wagner(self) -> Floats:
+        return self.rows[..., 12:20]
+
+    @property
+    def inertia(self) -> Floats:
+        return self.rows[..., 20:36].reshape(*self.rows.shape[:-1], 4, 4)
+
+    @property
+    def law(self) -> Floats:
+        return self.rows[..., 36:].reshape(*self.rows.shape[:-1], 8, 8)
+
+    @property
+    def warps(self) -> Bools:
+        return self.flexibility[..., B] > 0
+
+    @property
+    def layer(self) -> Floats:
+        """The length over which restrained warping dies away by a factor of e; zero without warping."""
+        flexibility = self.flexibility
+        twist = flexibility[..., TSV] + flexibility[..., TW]
+        return np.sqrt(twist / np.where(self.warps, flexibility[..., B], np.inf))
+
+    def motion_of(self, spot: Spot | None) -> Floats:
+        """7×7 at one place: from the beam's displacements to those of a point of the section."""
+        motion = np.eye(7)
+        if spot is not None:
+            yc, zc, ys, zs = self.centres
+            motion[UX, [RY, RZ, WARP]] = spot.z - zc, yc - spot.y, spot.omega * self.warps
+            motion[[UY, UZ], RX] = zs - spot.z, spot.y - ys
+        return motion
+
+
+class Profile:
+    """Gives the properties anywhere along a beam."""
+
+    def __init__(self, beam: Beam) -> None:
+        self.beam = beam
+        self._joints = np.array([segment.start for segment in beam.segments[1:]])
+        self._first_rows = self._rows(*stacked([segment.sections[0] for segment in beam.segments]))
+        self._tapers = {
+            index: Taper(segment.samples, *stacked(segment.sections))
+            for index, segment in enumerate(beam.segments)
+            if segment.tapered
+        }
+
+    @property
+    def uniform(self) -> bool:
+        return len(self.beam.segments) == 1 and not self._tapers
+
+    @cached_property
+    def radius(self) -> float:
+        """The greatest polar radius of gyration: the lever that makes forces and moments comparable."""
+        diagonals = np.array(
+            [each.compliance.diagonal() for part in self.beam.segments for each in part.sections]
+        )
+        return float(np.sqrt((diagonals[:, [N]] / diagonals[:, [MY, MZ]]).sum(axis=1).max()))
+
+    @cached_property
+    def arms(self) -> Floats:
+        """Times FORCES, these give moments that cause stresses of the same order."""
+        return np.array([*[self.radius] * 3, 1, 1, 1, 1, 1 / self.radius])
+
+    def segments_at(self, x: Floats, side: Side = "right") -> Ints:
+        nudge = SAME_PLACE * self.beam.length * (1 if side == "right" else -1)
+        return np.searchsorted(self._joints, x + nudge)
+
+    def at(self, x: float, side: Side = "right") -> Properties:
+        if self.uniform:
+            return Properties(self._first_rows[0])
+        place = np.array([x])
+        return Properties(self._in(self.segments_at(place, side), place[:, None]).rows[0, 0])
+
+    def over(self, x: Floats) -> Properties:
+        """At (elements, points) places. Without a taper, the axis of points has length 1."""
+        return self._in(np.searchsorted(self._joints, (x[:, 0] + x[:, -1]) / 2), x)
+
+    def _in(self, segments: Ints, x: Floats) -> Properties:
+        rows = self._first_rows[segments, None]
+        if self._tapers:
+            rows = np.repeat(rows, x.shape[1], axis=1)
+        for index, taper in self._tapers.items():
+            inside = segments == index
+            if inside.any():
+                rows[inside] = self._rows(*taper(x[inside].ravel())).reshape(-1, *rows.shape[1:])
+        return Properties(rows)
+
+    def _rows(self, centres: Floats, compliance: Floats, wagner: Floats, inertia: Floats) -> Floats:
+        theory = self.beam.theory
+        allowed = np.ones(8)
+        allowed[[VY, VZ, TW]] = theory.shear_deformation, theory.shear_deformation, theory.warping_shear
+        flexibility = np.einsum("nii->ni", compliance) * allowed
+        flexible = flexibility > 0
+        roots = flexible / np.sqrt(np.where(flexible, flexibility, 1.0))
+        scale = roots[:, :, None] * roots[:, None, :]
+        law = np.linalg.inv(compliance * scale + ~flexible[:, None, :] * np.eye(8)) * scale
+        count = len(centres)
+        return np.hstack([centres, flexibility, wagner, inertia.reshape(count, 16), law.reshape(count, 64)])

@@ -1,0 +1,203 @@
+"""A beam's analyses, each on a mesh that is refined until that analysis is accurate."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from femsec.beam.discretisation import Discretisation
+from femsec.beam.fields import FORCE, Fields
+from femsec.beam.mesh import degree_for, first_nodes, key_places, refined
+from femsec.beam.problem import TW, B, Beam
+from femsec.beam.properties import Profile
+from femsec.beam.restraints import Restraints
+from femsec.beam.stage import BuckledError, Modes, Stage, amplitudes
+from femsec.errors import InputError
+from femsec.numerics.arrays import Floats
+
+T = TypeVar("T")
+
+# The law's forces may miss those of equilibrium by this share. Equilibrium's, which we report, are closer.
+_FORCE_MISFIT = 1e-3
+# A bound on an eigenvalue's relative error.
+_ENERGY_MISFIT = 1e-4
+_MOST_ROUNDS = 25
+_MOST_ADDED = 2_000
+_KEPT_STAGES = 8
+
+
+class Imperfection(NamedTuple):
+    """An initial shape like buckling mode number `mode`. A positive amplitude bows it the way it is loaded."""
+
+    mode: int
+    amplitude: float
+
+
+class Solver:
+    """A load is a vector of factors on the beam's cases."""
+
+    def __init__(self, beam: Beam) -> None:
+        self.beam = beam
+        self.profile = Profile(beam)
+        self.keys = key_places(beam)
+        self._restraints = Restraints(self.profile, self.keys)
+        self._stages: dict[bytes, Stage] = {}
+        # The analyses that fell short of their accuracy.
+        self.warnings: list[str] = []
+
+    def first_nodes(self, modes: int = 1) -> Floats:
+        tapers = sum(segment.tapered for segment in self.beam.segments)
+        return first_nodes(self.profile, self.keys, max(2, math.ceil(2 * modes / 3), 4 * tapers))
+
+    def stage(self, nodes: Floats) -> Stage:
+        key = nodes.tobytes()
+        if key not in self._stages:
+            if len(self._stages) == _KEPT_STAGES:
+                del self._stages[next(iter(self._stages))]
+            mesh = Discretisation(self.profile, self._restraints, nodes, degree_for(self.beam, self.keys))
+            self._stages[key] = Stage(mesh)
+        return self._stages[key]
+
+    def adapted(
+        self, what: str, nodes: Floats, analyse: Callable[[Stage], T], excess: Callable[[T], Floats]
+    ) -> T:
+        """`excess` gives (elements, 8) misfits over what is allowed. Where one passes 1, the mesh is refined."""
+        most = len(nodes) + _MOST_ADDED
+        for _ in range(_MOST_ROUNDS):
+            stage = self.stage(nodes)
+            result = analyse(stage)
+            if not self.beam.refine:
+                return result
+            errors = excess(result)
+            worst = errors.max(axis=1)
+            if worst.max() <= 1:
+                return result
+            in_layer = errors[:, [TW, B]].max(axis=1) == worst
+            layers = stage.mesh.properties.layer.max(axis=1) * in_layer
+            finer = refined(nodes, self.keys, worst > max(1, 1e-4 * worst.max()), layers)
+            if not len(nodes) < len(finer) <= most:
+                break
+            nodes = finer
+        if worst.max() > 10:
+            x = stage.mesh.x[worst.argmax()].mean()
+            self.warnings.append(f"{what} may be less accurate than 0.1% near x = {x:.5g}.")
+        return result
+
+    @cached_property
+    def first_order(self) -> Fields:
+        """Of each of the beam's cases."""
+        return self.adapted("The statics", self.first_nodes(), lambda stage: stage.first_order, force_excess)
+
+    def _loaded_nodes(self, modes: int) -> Floats:
+        """The statics' mesh, halved where it is too coarse to see so many modes."""
+        nodes, longest = self.first_order.mesh.nodes, np.diff(self.first_nodes(modes)).max()
+        while modes > 1 and (split := np.diff(nodes) > 1.01 * longest).any():
+            nodes = refined(nodes, self.keys, split, np.zeros(len(split)))
+        return nodes
+
+    def vibration(self, count: int, stressed_by: Floats | None = None) -> Modes:
+        return self._eigenproblem(
+            "The frequencies",
+            self.first_nodes(count) if stressed_by is None else self._loaded_nodes(count),
+            lambda stage: stage.vibration(stressed_by, self._with_spare(count)),
+            count,
+        )
+
+    def buckling(self, count: int, load: Floats, held: Floats | None = None) -> Modes:
+        return self._eigenproblem(
+            "The buckling factors",
+            self._loaded_nodes(count),
+            lambda stage: stage.buckling(load, held, self._with_spare(count)),
+            count,
+        )
+
+    def _with_spare(self, count: int) -> int:
+        """One more mode shows whether the last is one of a pair, or only seems last on this mesh."""
+        return count + (count > 1)
+
+    def _eigenproblem(self, what: str, nodes: Floats, analyse: Callable[[Stage], Modes], count: int) -> Modes:
+        def excess(modes: Modes) -> Floats:
+            if not modes.values.size:
+                return np.zeros((1, 8))
+            near = modes.values < 1.02 * modes.values[:count][-1]
+            return energy_excess(modes, near / _ENERGY_MISFIT)
+
+        try:
+            return self.adapted(what, nodes, analyse, excess).first(count)
+        except BuckledError as error:
+            raise InputError(error.cause, "Lower the load that is held constant.") from None
+
+    def second_order(self, load: Floats, imperfection: Imperfection | None = None) -> Fields:
+        """One state. Its displacements are measured from the imperfect shape."""
+        mode = imperfection.mode if imperfection else 1
+        critical = self.buckling(mode, load)
+        if critical.values.size and critical.values[0] <= 1 + _ENERGY_MISFIT:
+            cause = BuckledError(float(critical.values[0])).cause
+            raise InputError(cause, "Lower the load, or stiffen or brace the beam.")
+
+        def analyse(stage: Stage) -> Fields:
+            return stage.statics(load, load, bow(stage, load, imperfection))
+
+        return self.adapted("The second-order statics", critical.mesh.nodes, analyse, force_excess)
+
+
+def bow(stage: Stage, load: Floats, imperfection: Imperfection | None) -> Floats | None:
+    """The (size, 1) imperfect shape; None if there is no imperfection, or if the load can't cause buckling."""
+    if imperfection is None:
+        return None
+    modes = stage.buckling(load, None, imperfection.mode + 1)
+    if not modes.values.size:
+        return None
+    if len(modes.values) < imperfection.mode:
+        raise InputError(f"there is no buckling mode {imperfection.mode}", "Take a lower mode's shape.")
+    mesh, value = stage.mesh, modes.values[imperfection.mode - 1]
+    twins = np.flatnonzero(np.abs(modes.values - value) < 1e-3 * value)
+    # How the first-order deflection leans into each mode. Among equal modes, the bow follows it.
+    deflected = stage.first_order.displacements @ load
+    leaning = deflected @ mesh.work(mesh.applied(modes.driver, modes.shapes[:, twins]))
+    mix = np.zeros((len(modes.values), 1))
+    own = amplitudes(modes.fields)
+    if (np.abs(leaning) * own[twins]).max() > 1e-4 * abs(imperfection.amplitude):
+        mix[twins, 0] = leaning
+    else:
+        mix[imperfection.mode - 1] = signs(modes.fields)[imperfection.mode - 1]
+    shape = modes.fields.combined(mix)
+    return np.asarray(shape.displacements * imperfection.amplitude / amplitudes(shape))
+
+
+def signs(fields: Fields) -> Floats:
+    """(k,): the signs that make each state's first large motion positive."""
+    motion = fields.values[:, :, :4] * np.array([[1], [1], [1], [fields.mesh.profile.radius]])
+    motion = motion.reshape(-1, motion.shape[-1])
+    first = (np.abs(motion) > 0.9 * np.abs(motion).max(axis=0)).argmax(axis=0)
+    return np.where(motion[first, np.arange(len(first))] < 0, -1.0, 1.0)
+
+
+def force_excess(fields: Fields) -> Floats:
+    """Each force's misfit against its own greatest value, and likewise its strain's where the section varies."""
+    mesh = fields.mesh
+    forces, misfit = np.abs(fields.values[:, :, FORCE]), np.abs(fields.misfit)
+    arms = mesh.profile.arms[:, None]
+    greatest = forces.max(axis=(0, 1))
+    floor = 1e-3 * (greatest * arms).max(axis=0) / arms + 1e-300
+    ratios = misfit / np.maximum(greatest, floor)
+    if not mesh.profile.uniform:
+        flexibility = mesh.properties.flexibility[..., None]
+        strains = (np.maximum(forces, floor) * flexibility).max(axis=(0, 1))
+        ratios = np.maximum(ratios, misfit * flexibility / (strains + 1e-300))
+    return np.asarray(ratios.max(axis=(1, 3)) / _FORCE_MISFIT)
+
+
+def energy_excess(modes: Modes, weights: Floats) -> Floats:
+    """The misfit's complementary energy over the mode's own, which bounds the eigenvalue's error."""
+    mesh = modes.mesh
+    densities = modes.fields.misfit**2 * mesh.properties.flexibility[..., None]
+    errors = np.einsum("ep,epck->eck", mesh.weights, densities) * (weights / modes.values)
+    totals = errors.sum(axis=(0, 1))
+    # A mode that is too far off as a whole marks the elements that have the most of its error.
+    scaled = (
+        errors / (errors.max(axis=(0, 1)) + 1e-300) * np.where(totals > 1, np.maximum(totals, 4.0), totals)
+    )
+    return np.asarray(np.where(errors > 0.01 * errors.max(axis=(0, 1)), scaled, 0.0).max(axis=2))

@@ -1,0 +1,176 @@
+"""Every analysis of a beam on one mesh."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femsec.beam import forms
+from femsec.beam.discretisation import Action, Discretisation, Energy, lost_precision
+from femsec.beam.fields import FORCE, MOTION, Fields, balance, recover
+from femsec.beam.loading import Loading, case_loading, kinetic_energy
+from femsec.beam.matrices import factorize
+from femsec.beam.problem import RX, UY, UZ, N
+from femsec.beam.statics import equilibrium, second_order_energy
+from femsec.errors import InputError
+from femsec.numerics.arrays import Floats
+from femsec.numerics.eigen import Eigenpairs, Matrix, Solve, buckling_modes, vibration_modes
+
+# A factor that would strain the beam this much is an artefact of rounding in its constants.
+_ABSURD_STRAIN = 100.0
+_SAME_VALUE = 1e-7
+
+
+class BuckledError(InputError):
+    """A load that the analysis starts from is past the buckling load."""
+
+    def __init__(self, factor: float) -> None:
+        super().__init__(f"the load is above the buckling load: its critical factor is {factor:.5g}")
+        self.factor = factor
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """Eigenvalues (ω², or load factors) and their shapes, each of which has xᵀ A x = 1."""
+
+    mesh: Discretisation
+    values: Floats
+    shapes: Floats
+    # A: the mass, or the second-order energy negated. `stress` is that of a load which stays as it is.
+    driver: Energy
+    stress: Energy | None
+
+    @cached_property
+    def fields(self) -> Fields:
+        action = self.mesh.applied(self.driver, self.shapes).scaled(self.values)
+        if self.stress is not None:
+            action = action.minus(self.mesh.applied(self.stress, self.shapes))
+        return recover(self.mesh, balance(self.mesh, self.shapes, action))
+
+    @cached_property
+    def energies(self) -> Floats:
+        """(8, k): the share of the strain energy that each of FORCES stores."""
+        mesh = self.mesh
+        densities = self.fields.values[:, :, FORCE] ** 2 * mesh.properties.flexibility[..., None]
+        energies = np.tensordot(mesh.weights, densities, axes=2)
+        return np.asarray(energies / (energies.sum(axis=0) + 1e-300))
+
+    def first(self, count: int) -> "Modes":
+        return Modes(self.mesh, self.values[:count], self.shapes[:, :count], self.driver, self.stress)
+
+
+class Stage:
+    """A load is a vector of factors on the beam's cases."""
+
+    def __init__(self, mesh: Discretisation) -> None:
+        self.mesh = mesh
+
+    @cached_property
+    def loading(self) -> Loading:
+        return case_loading(self.mesh)
+
+    @cached_property
+    def first_order(self) -> Fields:
+        """Of each of the beam's cases."""
+        return equilibrium(self.mesh, self.loading)
+
+    @cached_property
+    def mass(self) -> Energy:
+        return kinetic_energy(self.mesh)
+
+    def stress(self, load: Floats) -> Energy:
+        return second_order_energy(self.first_order, self.loading, load)
+
+    def _stressed(self, load: Floats) -> tuple[Energy, Matrix, Solve]:
+        stress = self.stress(load)
+        stiffness = self.mesh.stiffness + self.mesh.matrix(stress)
+        solve = factorize(stiffness)
+        if solve is None:
+            factors = self.buckling(load, None, 1).values
+            raise BuckledError(float(factors[0])) if factors.size else lost_precision()
+        return stress, stiffness, solve
+
+    def statics(self, load: Floats, stressed_by: Floats | None, bow: Floats | None = None) -> Fields:
+        """One state, with the stiffness as the load `stressed_by` leaves it, from the (size, 1) shape `bow`."""
+        if stressed_by is None:
+            return self.first_order.combined(load[:, None])
+        stress, _, solve = self._stressed(stressed_by)
+        loading = self.loading.combined(load[:, None])
+        if bow is not None:
+            for loads, resisting in zip(loading.action, self.mesh.applied(stress, bow), strict=True):
+                loads -= resisting
+        return equilibrium(self.mesh, loading, (stress, solve))
+
+    def buckling(self, load: Floats, held: Floats | None, count: int) -> Modes:
+        mesh, scaled = self.mesh, self.stress(load)
+        stress, stiffness = (None, mesh.stiffness) if held is None else self._stressed(held)[:2]
+        forces = np.abs(self.first_order.values[:, :, FORCE] @ load) * mesh.profile.arms
+        heights = (
+            np.abs(scaled.nodal).max() + np.abs(scaled.distributed[..., RX, RX]).max() * mesh.profile.radius
+        )
+        strain = max(forces.max(), heights) / mesh.profile.radius * mesh.properties.flexibility[..., N].max()
+        ceiling = _ABSURD_STRAIN / strain if strain > 1e-300 else math.inf
+        values, vectors = buckling_modes(
+            stiffness, mesh.matrix(scaled), count if strain else 0, factorize, ceiling
+        )
+        driver = Energy(-scaled.distributed, -scaled.nodal)
+        return self._modes(Eigenpairs(values, vectors * np.sqrt(values)), driver, stress)
+
+    def vibration(self, stressed_by: Floats | None, count: int) -> Modes:
+        mesh = self.mesh
+        stress, stiffness = (None, mesh.stiffness) if stressed_by is None else self._stressed(stressed_by)[:2]
+        if stress is None:
+            assert mesh.solve, "refuses a stiffness that rounding has spoilt"
+        return self._modes(
+            vibration_modes(stiffness, mesh.matrix(self.mass), count, factorize), self.mass, stress
+        )
+
+    def _modes(self, pairs: Eigenpairs, driver: Energy, stress: Energy | None) -> Modes:
+        """Takes each value again from its strains, which rounding spares, and makes the shapes definite."""
+        mesh = self.mesh
+        shapes = mesh.expansion @ pairs.vectors
+        if not pairs.values.size:
+            return Modes(mesh, pairs.values, shapes, driver, stress)
+        jets, nodal = mesh.jets(shapes), shapes[mesh.node_unknowns]
+        strains = forms.STRAINS @ jets
+
+        def energy(of: Floats, forces: Action) -> Floats:
+            along = mesh.weights.ravel() @ (of * forces.distributed).sum(axis=2).reshape(
+                mesh.weights.size, -1
+            )
+            return np.asarray(along + (nodal * forces.nodal).sum(axis=(0, 1)))
+
+        values = elastic = energy(strains, Action(mesh.properties.law @ strains, mesh.springs @ nodal))
+        if stress is not None:
+            values = elastic + energy(jets, Action(stress.distributed @ jets, stress.nodal @ nodal))
+        if (np.abs(values - pairs.values) > 0.02 * elastic).any() or values.min() <= 0:
+            raise lost_precision()
+        if len(values) > 1:
+            order = np.argsort(values, kind="stable")
+            values, shapes = values[order], _along_axes(mesh, values[order], shapes[:, order])
+        return Modes(mesh, values, shapes, driver, stress)
+
+
+def _along_axes(mesh: Discretisation, values: Floats, shapes: Floats) -> Floats:
+    """Any mix of the modes of a repeated value is a mode: takes those that keep to y, z, twist and x."""
+    radius = mesh.profile.radius
+    for cluster in np.split(
+        np.arange(len(values)), np.flatnonzero(np.diff(values) > _SAME_VALUE * values[1:]) + 1
+    ):
+        if len(cluster) > 1:
+            motion = mesh.jets(shapes[:, cluster])[:, :, :4] * np.array([[2.0], [0.0], [1.0], [1.5 * radius]])
+            moved = (motion * np.sqrt(mesh.weights)[:, :, None, None]).reshape(-1, len(cluster))
+            shapes[:, cluster] = shapes[:, cluster] @ np.linalg.eigh(moved.T @ moved)[1]
+    return shapes
+
+
+def amplitudes(fields: Fields) -> Floats:
+    """(k,): each state's greatest sideways motion: of the shear centre, or by twist at the radius of gyration."""
+    mesh = fields.mesh
+    fine = mesh.element.interpolation(np.linspace(0, 1, 101))
+    motion = np.einsum("fp,epck->efck", fine, fields.values[:, :, MOTION][:, :, [UY, UZ, RX]], optimize=True)
+    sideways = np.maximum(
+        np.hypot(motion[:, :, 0], motion[:, :, 1]), mesh.profile.radius * np.abs(motion[:, :, 2])
+    )
+    return np.asarray(sideways.max(axis=(0, 1)))
