@@ -168,6 +168,16 @@ def example(name: Annotated[str | None, Argument(metavar="[NAME]")] = None, json
             print(f"{known:28}{summary}")
 
 
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a model file, for editors."""
+    from json import dumps
+
+    from femsec.model.schema import json_schema
+
+    print(dumps(json_schema(), indent=1))
+
+
 def _load(file: str, settings: list[str] | None) -> "Model":
     parameters: dict[str, object] = {}
     for setting in settings or ():

@@ -60,7 +60,9 @@ def document_of(tables: Mapping[str, Any], name: str = "model", source: Path | N
 def checked(document: Document, parameters: Mapping[str, object]) -> Document:
     """The document with `parameters` set, once every table has been read, whichever verb is to follow."""
     document = document.with_parameters(_plain(parameters, 0))
-    _check_parameter_names(document)
+    for name in document.parameters:
+        with located(f"parameters.{name}"):
+            check_name(name)
     # A search may start from values that can't be built.
     is_searched = "optimize" in document or "sweep" in document
     for key in (key for key in document.tables if key in TABLES):
@@ -108,19 +110,6 @@ def _toml_remedy(line: str) -> str:
     if re.search(r'"[^"]*\\', line):
         return "Write a path with / or in single quotes."
     return 'Texts, units and arithmetic go in quotes ("210 GPa", "h/2"), and each key stands once.'
-
-
-def _check_parameter_names(document: Document) -> None:
-    if not document.parameters:
-        return
-    from femsec.model.responses import response_names
-
-    responses = response_names()
-    for name in document.parameters:
-        with located(f"parameters.{name}"):
-            check_name(name)
-            if name in responses:
-                raise InputError(f"'{name}' is the name of a response", "Give the parameter another name.")
 
 
 def _plain(value: Any, depth: int) -> Any:

@@ -12,6 +12,16 @@ from femsec.model.expressions import CONSTANTS, NAME, parse_expression
 from femsec.model.quantities import Kind, Quantity, parse_quantity
 from femsec.units import Units
 
+# Format 1 fixes this list, so that a new response never makes a stored model invalid. A parameter that has
+# the name of any other response hides it.
+_RESERVED = frozenset((
+    "area", "mass_per_length", "centroid", "shear_centre", "stiffness", "elements", "error",
+    "EA", "EIy", "EIz", "EIyz", "GJ", "ECw", "GAy", "GAz", "GAyz", "GDw",
+    "Iy", "Iz", "Iyz", "J", "Cw", "Asy", "Asz", "Wel_y", "Wel_z", "Wpl_y", "Wpl_z",
+    "mass", "frequency", "deflection", "failure_index", "safety_factor", "buckling_factor",
+    "local_buckling_factor", "utilisation",
+))  # fmt: skip
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -83,6 +93,8 @@ def resolve_parameters(written: Mapping[str, object], units: Units) -> dict[str,
 
 
 def check_name(name: str) -> None:
+    if name in _RESERVED:
+        raise InputError(f"'{name}' is the name of a response", "Give the parameter another name.")
     if not re.fullmatch(NAME, name) or name in CONSTANTS:
         raise InputError(
             f"'{name}' can't name a parameter", "Use letters, digits and _, with a letter first; not pi."

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from femsec.errors import InputError
 from femsec.files import file_stem, refuse_to_replace, replacing
-from femsec.formats.tables.writing import csv_text
+from femsec.formats.tables.write import csv_text
 from femsec.model.outcome import Outcome
 from femsec.report.axes import png
 from femsec.report.presentation import Plot, Presentation, Table
@@ -53,9 +53,7 @@ def _files(outcome: Outcome, presentation: Presentation) -> Iterator[tuple[str, 
 
 
 def _write_table(table: Table, path: Path) -> None:
-    text = csv_text(table.columns, table.rows)
-    # Excel takes a file for UTF-8 only if it has the mark; other readers are better off without one.
-    path.write_text(text, encoding="utf-8" if text.isascii() else "utf-8-sig", newline="")
+    path.write_text(csv_text(table.columns, table.rows), encoding="utf-8", newline="")
 
 
 def _write_plot(plot: Plot, path: Path) -> None:

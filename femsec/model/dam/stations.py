@@ -46,7 +46,8 @@ def stations_of(spec: DamSpec) -> Stations:
         matrix = np.array(spec.moment_matrix)
     else:
         assert depth is not None and slope is not None
-        radius = spec.meridian_radius
+        # Pressures act on the middle surface, as they do for the arches.
+        radius = spec.meridian_radius and spec.meridian_radius - float(along(spec.thickness).mean()) / 2
         matrix = cantilever_moments(depth if radius is None else radius * (slope[0] - slope), radius)
     dam = ArchDam(
         fc=spec.fc,

@@ -1,0 +1,26 @@
+"""What a release offers, it offers for ever: add to these lists with care, and take nothing from them."""
+
+import dataclasses
+
+import pytest
+
+import femsec
+
+
+def test_the_packages_names():
+    assert femsec.__all__ == ["FemsecError", "InputError", "Model", "SetupError", "load"]
+    assert all(getattr(femsec, name).__name__ == name for name in femsec.__all__)
+
+
+def test_a_models_names():
+    verbs = {"section", "beam", "frame", "optimize", "sweep", "compare", "export", "collapse"}
+    others = {"parameters", "units", "with_parameters"}
+    assert {name for name in dir(femsec.Model) if not name.startswith("_")} == verbs | others
+
+
+def test_a_result_is_frozen_and_its_attributes_are_its_json_keys():
+    result = femsec.load("example:arch-dam-cylindrical").collapse()
+    for key, value in result.to_dict()["collapse"].items():
+        assert getattr(result, key) == pytest.approx(value)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.load_factor = 1.0
