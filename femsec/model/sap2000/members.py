@@ -1,0 +1,167 @@
+"""A SAP2000 model's frames as members: sections, axes, releases, offsets and insertion points."""
+
+import re
+from dataclasses import fields
+
+import numpy as np
+
+from femsec.formats.sap2000 import titles
+from femsec.formats.sap2000.database import Database, Record
+from femsec.formats.sap2000.signs import AXES, END_ORDER
+from femsec.formats.sap2000.units import FORCE_PER_LENGTH, LENGTH, MASS_PER_LENGTH, MOMENT
+from femsec.frame.structure import Joints, Members, Structure
+from femsec.model.sap2000.axes import CoordinateSystems
+from femsec.model.sap2000.formulas import is_level
+from femsec.model.sap2000.labels import Labelled, some
+from femsec.model.sap2000.sections import Rigidities, Sections
+from femsec.numerics.arrays import Floats
+
+_CENTROID, _SHEAR_CENTRE = 10, 11
+_SYMMETRIC = ("rectangular", "circle", "pipe", "box/tube", "i/wide flange", "double channel", "general")
+_OFF_CENTRE = ("channel", "angle", "tee", "double angle", "cold formed c", "cold formed hat")
+
+
+class MemberReader:
+    def __init__(self, database: Database, frames: Labelled, systems: CoordinateSystems, warnings: list[str]):
+        self._database = database
+        self._frames = frames
+        self._systems = systems
+        self._warnings = warnings
+        self._sections = Sections(database, warnings)
+        self._assignments = self._assigned(titles.FRAME_SECTIONS)
+
+    def members(self, labels: Labelled, joints: Joints, own_mass: bool, added_mass: bool) -> Members:
+        frames = self._frames
+        ends = [[labels.index(record, end) for end in ("JointI", "JointJ")] for record in frames.records]
+        members = Members.between(frames.names, ends, **self._properties())
+        members.mass[:] *= own_mass
+        for record in self._database.records(titles.FRAME_MASSES) if added_mass else ():
+            members.mass[frames.index(record, "Frame")] += record.size("MassPerLen", MASS_PER_LENGTH, 0.0)
+        for index, record in self._assigned(titles.FRAME_AXES).items():
+            members.angle[index] = record.number("Angle", default=0.0)
+        self._release(members)
+        self._insert(joints, members)
+        self._offset(members, self._placed(joints, members).lengths)
+        return members
+
+    def check_shear_centres(self, is_plane: bool) -> None:
+        used = {self._sections.labels.index(record, "AnalSect") for record in self._assignments.values()}
+        eccentric = []
+        for section in (self._sections.labels.records[index] for index in sorted(used)):
+            name = section.text("SectionName")
+            is_offset = any(section.number(field, LENGTH, 0.0) for field in ("EccV2", "EccV3"))
+            if is_offset and section.flag("IncludeSCAn") and not is_plane:
+                raise section.refusal(
+                    f"section '{name}' asks for its shear centre's offset in the analysis, which femsec's frame "
+                    "members don't have",
+                    "Set IncludeSCAn=No in both programs, and check the member with `femsec beam`.",
+                )
+            if is_offset or section.word("Shape", "") in _OFF_CENTRE:
+                eccentric.append(name)
+        if eccentric:
+            self._warnings.append(
+                f"the shear centre of {some(eccentric)} is off the centroid, which a frame member leaves out, "
+                "with warping: check such members with `femsec beam`"
+            )
+
+    def _assigned(self, *tables: str) -> dict[int, Record]:
+        records = [record for title in tables for record in self._database.records(title)]
+        return dict(self._frames.assigned(records, "Frame"))
+
+    def _properties(self) -> dict[str, list[object]]:
+        modifiers = self._assigned(titles.MODIFIERS)
+        rows = []
+        for index, frame in enumerate(self._frames.records):
+            if index not in self._assignments:
+                cause = f"frame '{self._frames.names[index]}' has no section"
+                raise frame.refusal(cause, f"Give it one in {titles.FRAME_SECTIONS}.")
+            rows.append(self._sections.rigidities(self._assignments[index], modifiers.get(index)))
+        if skew := [self._assignments[index].text("AnalSect") for index, row in enumerate(rows) if row.EIyz]:
+            self._warnings.append(
+                f"the product of inertia I23 of {some(skew)} is counted; older versions of SAP2000 may leave it out"
+            )
+        return {each.name: [getattr(row, each.name) for row in rows] for each in fields(Rigidities)}
+
+    def _release(self, members: Members) -> None:
+        springs = self._assigned(titles.PARTIAL_FIXITY)
+        releases = self._assigned(titles.RELEASES)
+        for index in releases.keys() | springs.keys():
+            release, spring = releases.get(index), springs.get(index)
+            for end, suffix in enumerate("IJ"):
+                for place, force in zip(END_ORDER, titles.END_FORCES, strict=True):
+                    dimension = FORCE_PER_LENGTH if place < 3 else MOMENT
+                    stiffness = spring.size(force + suffix, dimension, 0.0) if spring else 0.0
+                    if release and release.flag(force + suffix):
+                        members.fixity[index, end, place] = stiffness
+                    elif spring and stiffness:
+                        cause = f"{force}{suffix} has a spring but is not released"
+                        raise spring.refusal(cause, f"Release it in {titles.RELEASES}.")
+            if release and release.flag("PartialFix") and not spring:
+                cause = "this release has springs that the file doesn't hold"
+                raise release.refusal(cause, f"Export {titles.PARTIAL_FIXITY} too.")
+
+    def _offset(self, members: Members, lengths: Floats) -> None:
+        for index, record in self._assigned(titles.OFFSETS, titles.END_OFFSETS).items():
+            share = record.size("RigidFactor", default=0.0)
+            # Automatic lengths come from the neighbours' depths, which only SAP2000 works out.
+            default = None if share and record.word("Type", "user") != "user" else 0.0
+            offsets = [record.size(f"Length{end}", LENGTH, default) for end in "IJ"]
+            if share > 1 or sum(offsets) >= lengths[index]:
+                remedy = "Keep RigidFactor within 0 to 1, and the offsets together shorter than the frame."
+                raise record.refusal("these end offsets leave no flexible length", remedy)
+            members.end_offsets[index], members.rigid_share[index] = offsets, share
+
+    def _insert(self, joints: Joints, members: Members) -> None:
+        records = self._assigned(titles.INSERTION)
+        # The joint offsets come first and set the axes, in which the cardinal point then lies.
+        axes = self._placed(joints, members).member_axes
+        moved = {}
+        for index, record in records.items():
+            if record.flag("Mirror2") != record.flag("Mirror3"):
+                members.EIyz[index] *= -1
+            if record.flag("Transform", default=True):
+                offsets = [[record.number(f"JtOffset{a}{end}", LENGTH, 0.0) for a in "XYZ"] for end in "IJ"]
+                members.eccentricity[index] = offsets @ self._systems.axes(
+                    record, AXES @ axes[index], "local"
+                )
+                moved[index] = record
+        axes = self._placed(joints, members).member_axes
+        for index, record in moved.items():
+            section = self._sections.labels.definition(self._assignments[index], "AnalSect")
+            members.eccentricity[index] -= _cardinal_point(record, section) @ axes[index]
+        if off := [members.names[index] for index in moved if members.eccentricity[index].any()]:
+            self._warnings.append(
+                f"the insertion points of frames {some(off)} are solved as rigid arms, by SAP2000's documentation; "
+                "this has not been checked against its results"
+            )
+
+    def _placed(self, joints: Joints, members: Members) -> Structure:
+        structure = Structure(joints, members)
+        for index in np.flatnonzero(structure.lengths <= 1e-9 * structure.size)[:1]:
+            cause = f"frame '{members.names[index]}' has no length"
+            raise self._frames.records[index].refusal(cause, "Check its joints.")
+        return structure
+
+
+def _cardinal_point(record: Record, section: Record) -> Floats:
+    """From the centroid, in the member's x, y and z. Points 1 to 9 run from bottom left to top right."""
+    match = re.match(r"[0-9]{1,2}(?![0-9])", record.text("CardinalPt", str(_CENTROID)))
+    point = int(match[0]) if match else 0
+    if point == _CENTROID:
+        return np.zeros(3)
+    off_centre = any(
+        section.number(name, LENGTH, 0.0) for name in ("CGOffset2", "CGOffset3", "EccV2", "EccV3")
+    )
+    is_symmetric = section.word("Shape", "") in _SYMMETRIC and is_level(section) and not off_centre
+    if not is_symmetric or not 1 <= point <= _SHEAR_CENTRE:
+        raise record.refusal(
+            f"CardinalPt={record.text('CardinalPt')} is not supported on section '{section.text('SectionName')}'",
+            "Insert a section that isn't doubly symmetric at its centroid, with joint offsets.",
+        )
+    if point == _SHEAR_CENTRE:
+        return np.zeros(3)
+    row, column = divmod(point - 1, 3)
+    depth = section.size("t3", LENGTH)
+    width = section.size("t2", LENGTH, depth)
+    across, up = (-0.5 if record.flag(mirror) else 0.5 for mirror in ("Mirror2", "Mirror3"))
+    return np.array([0.0, across * (column - 1) * width, up * (row - 1) * depth])
