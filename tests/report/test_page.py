@@ -30,10 +30,19 @@ def page(beam, tmp_path_factory):
 
 
 def chromium(page, *options):
-    quiet = "--disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+    quiet = "--no-first-run --disable-background-networking --disable-component-update --disable-sync"
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     profile = f"--user-data-dir={page.parent / 'profile'}"
-    command = [CHROMIUM, "--headless", *quiet.split(), *as_root, profile, *options, page.as_uri()]
+    command = [
+        CHROMIUM,
+        "--headless",
+        "--disable-gpu",
+        *quiet.split(),
+        *as_root,
+        profile,
+        *options,
+        page.as_uri(),
+    ]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=120).stdout
 
 
