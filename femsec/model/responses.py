@@ -71,10 +71,6 @@ class Response:
         return float(value)
 
 
-def response_names() -> set[str]:
-    return {name for topic in _TOPICS for name in _module(topic).RESPONSES}
-
-
 def response_named(document: Document, written: str) -> Response:
     name, *path = (int(index) if index else word for word, index in re.findall(r"(\w+)|\[(\d+)\]", written))
     topics = [topic for topic, tables in _TOPICS.items() if any(table in document for table in tables)]

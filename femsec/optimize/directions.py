@@ -45,7 +45,7 @@ def _is_better(around: Neighbourhood, moved: Point, point: Point) -> bool:
 
 
 def _direction(linear: Linear, position: Floats, reach: float, is_feasible: bool) -> Floats | None:
-    """Minimises β, the greatest rise among the score and the limits within reach. None if β can't be negative.
+    """Minimises β, the greatest rise among the score and the limits within reach. None unless β < 0.
 
     From an infeasible design, the worst violation takes the place of the score.
     """

@@ -1,4 +1,4 @@
-"""Sequential quadratic programming (SciPy's SLSQP) on the continuous genes, and the step back to feasibility."""
+"""SciPy's SLSQP on the continuous genes, and the step back to feasibility."""
 
 import warnings
 from functools import lru_cache

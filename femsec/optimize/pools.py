@@ -137,6 +137,6 @@ class DaskPool:
         try:
             answer: Strand = self._client.submit(advanced, self._problem, strand, pure=False).result()
         except (CancelledError, KilledWorker, OSError, ImportError) as error:
-            remedy = f"Each worker needs this version of femsec, and the model's files at the same paths. {_RESUME}"
+            remedy = f"Each worker needs this femsec, and the model's files at the same paths. {_RESUME}"
             raise SetupError(f"the Dask cluster failed: {error}", remedy) from error
         return answer

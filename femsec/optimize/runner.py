@@ -1,4 +1,4 @@
-"""Runs strands to their end, here or on workers, with checkpoints. Where they run never changes the answer."""
+"""Runs strands to their end, here or on workers, with checkpoints. The answer is the same."""
 
 import copy
 import time

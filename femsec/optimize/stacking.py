@@ -125,7 +125,7 @@ class _Completion:
 
 @dataclass(frozen=True)
 class Stack(Variable):
-    """The first gene picks the number of plies; the others pick each free ply's angle, from the first face."""
+    """The first gene picks the number of plies; the others pick the angles, from the first face in."""
 
     rules: Rules
     # For each number of plies that the rules allow, in ascending order, one stack that keeps them.

@@ -6,6 +6,7 @@ from femsec.errors import InputError
 from femsec.formats.tables.header import Layout
 from femsec.formats.tables.read import read_table
 from femsec.model.document import Document
+from femsec.model.frame.catalogue import catalogue_path
 from femsec.model.search.spec import CatalogueSpec
 from femsec.optimize.variables import Value
 
@@ -14,7 +15,7 @@ def catalogue_rows(document: Document, spec: CatalogueSpec) -> dict[Value, dict[
     """Each row's name, from light to heavy, with the values that it gives to other parameters."""
     wanted = dict.fromkeys(["name", *filter(None, [spec.order_by]), *spec.columns.values()])
     layout = Layout(required=list(wanted), text=("name",), others=True)
-    table = read_table(document.input_path(spec.catalogue), layout, spec.sheet)
+    table = read_table(catalogue_path(document, spec.catalogue), layout, spec.sheet)
     areas = [column for column in table.columns if re.fullmatch(r"a|area([\W_].*)?", column.casefold())]
     order_by = spec.order_by or next(iter(areas), None)
     pairs = list(zip(table.rows, table.records(), strict=True))

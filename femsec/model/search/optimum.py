@@ -140,7 +140,7 @@ def _is_broken(constraint: Constraint, lookup: Lookup) -> bool:
 
 def _warnings(problem: Problem, spec: OptimizeSpec, found: Found) -> Iterable[str]:
     if found.interrupted:
-        yield "The search was interrupted, so a better design may exist. With --out, --resume goes on from here."
+        yield "The search was interrupted, so a better design may exist. With --out, --resume goes on."
     elif spec.max_evaluations and found.evaluations >= 0.8 * spec.max_evaluations:
         yield "The search came close to max_evaluations, so a longer one may find a better design."
     if spec.method not in ("annealing", "genetic") and len(problem.space.discrete):

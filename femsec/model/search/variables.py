@@ -8,7 +8,6 @@ from femsec import limits
 from femsec.errors import InputError, located, suggestion
 from femsec.materials.layup import format_layup, parse_layup
 from femsec.model.document import Document
-from femsec.model.search.catalogue import catalogue_rows
 from femsec.model.search.spec import CatalogueSpec, ChoicesSpec, RangeSpec, StackSpec, VariableSpec
 from femsec.optimize.space import Space
 from femsec.optimize.stacking import Rules, Stack
@@ -41,6 +40,8 @@ def variables_of(document: Document, specs: Mapping[str, VariableSpec], where: s
         with located(f"{where}.{name}"):
             _check_is_parameter(document, name)
             if isinstance(spec, CatalogueSpec):
+                from femsec.model.search.catalogue import catalogue_rows
+
                 for other in spec.columns:
                     _check_is_parameter(document, other)
                     if other in taken:

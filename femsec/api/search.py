@@ -1,0 +1,85 @@
+"""The public results of `optimize` and `sweep`."""
+
+import importlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+from femsec.api.result import Result
+from femsec.errors import InputError
+from femsec.files import refuse_to_replace
+from femsec.model.document import Document
+from femsec.model.search.execution import Options
+from femsec.model.search.optimum import optimum_outcome
+from femsec.model.search.results import OptimumOutcome, SweepOutcome
+from femsec.model.search.sweep import sweep_outcome
+from femsec.report.axes import axes_or_new
+from femsec.report.presentation import Plot, Presentation
+from femsec.report.search import optimum as optimum_report
+from femsec.report.search import sweep as sweep_report
+from femsec.report.search.plots import draw_front, draw_history, draw_sweep
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class OptimumResult(OptimumOutcome, Result):
+    _analysis: Result | None = field(default=None, repr=False)
+
+    @property
+    def _achieved(self) -> bool:
+        return self.feasible
+
+    def _presentation(self) -> Presentation:
+        drawings: Sequence[Plot] = self._analysis._presentation().drawings if self._analysis else ()
+        return optimum_report.present(self, drawings)
+
+    def plot_search(self, ax: "Axes | None" = None) -> "Axes":
+        """The best feasible objective against the number of evaluations."""
+        return cast("Axes", draw_history(self, axes_or_new(ax)))
+
+    def plot_front(self, ax: "Axes | None" = None) -> "Axes":
+        """The first two objectives along the Pareto front, coloured by any third."""
+        return cast("Axes", draw_front(self, axes_or_new(ax)))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class SweepResult(SweepOutcome, Result):
+    def _presentation(self) -> Presentation:
+        return sweep_report.present(self)
+
+    def plot(
+        self, ax: "Axes | None" = None, response: str | None = None, variable: str | None = None
+    ) -> "Axes":
+        """One response against one variable: by default, the first of each."""
+        return cast("Axes", draw_sweep(self, axes_or_new(ax), response, variable))
+
+
+def optimize(document: Document, *, out: Path | None = None, **options: Any) -> OptimumResult:
+    if out:
+        # Better refused now than after an hour's search.
+        refuse_to_replace(out / "optimum.toml", document.inputs)
+    result = OptimumResult._of(optimum_outcome(document, Options(out=out, **options)))
+    try:
+        analysis = _whole_analysis(result)
+    except InputError as error:
+        refusal = f"A whole analysis of this design is refused: {' '.join(str(error).splitlines())}"
+        return replace(result, warnings=(*result.warnings, refusal))
+    warnings = dict.fromkeys((*result.warnings, *(analysis.warnings if analysis else ())))
+    return replace(result, warnings=tuple(warnings), _analysis=analysis)
+
+
+def sweep(document: Document, **options: Any) -> SweepResult:
+    return SweepResult._of(sweep_outcome(document, Options(**options)))
+
+
+def _whole_analysis(outcome: OptimumOutcome) -> Result | None:
+    """For its warnings and drawings, which the responses alone don't give."""
+    design = outcome._optimum
+    topics = set(outcome._topics)
+    if "steel" in topics:
+        topics |= {table for table in ("beam", "frame", "section") if table in design}
+    verb = next((verb for verb in ("frame", "beam", "section", "dam") if verb in topics), None)
+    return cast(Result, importlib.import_module(f"femsec.api.{verb}").analyse(design)) if verb else None

@@ -1,0 +1,127 @@
+"""What there is to show of an optimum or a Pareto front."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from femsec.model.search.model_file import model_text
+from femsec.model.search.results import OptimumOutcome
+from femsec.optimize.stacking import Stack
+from femsec.optimize.variables import Continuous, Named, Variable
+from femsec.report.presentation import Attachment, Cell, Plot, Presentation, Table, on_axes, quantities, shown
+from femsec.report.search.labels import labelled, unit_of
+from femsec.report.search.plots import draw_front, draw_history
+
+_ASSUMPTIONS = (
+    "The design is analysed at full accuracy, and its constraints are judged there.",
+    "A search finds a good design, and can't prove that none is better. Another seed is a cheap check.",
+    "Only the stated constraints are enforced. An active one leaves no reserve beyond its own limit.",
+)
+
+
+def present(outcome: OptimumOutcome, drawings: Sequence[Plot] = ()) -> Presentation:
+    title = "Pareto front" if outcome.front else "Optimum" if outcome.feasible else "Nearest design"
+    plots = []
+    if outcome.history:
+        caption = "The best feasible design as the search went on, with its chains counted in turn."
+        plots.append(Plot("search", caption, on_axes(partial(draw_history, outcome))))
+    if outcome.front:
+        caption = "Along the front, one objective gains only at another's cost."
+        plots.append(Plot("pareto front", caption, on_axes(partial(draw_front, outcome))))
+    return Presentation(
+        title=title,
+        verdict=_verdict(outcome),
+        passed=outcome.feasible,
+        governing=_design(outcome),
+        tables=list(_tables(outcome)),
+        drawings=drawings,
+        plots=plots,
+        attachments=[Attachment("optimum", ".toml", partial(_write_model, outcome))],
+        assumptions=_ASSUMPTIONS,
+    )
+
+
+def _verdict(outcome: OptimumOutcome) -> str:
+    units = outcome._document.units
+    values = ", ".join(
+        f"{name} = {shown(value)} {unit_of(name, units)}".rstrip()
+        for name, value in outcome.objectives.items()
+    )
+    run = f"{outcome.evaluations:,} evaluations ({outcome.method}, seed {outcome.seed})"
+    if outcome.interrupted:
+        run = f"{run}, when the search was interrupted"
+    if not outcome.feasible:
+        fault = f"breaks {'; '.join(outcome.violated)}" if outcome.violated else "can't be analysed"
+        return f"No feasible design was found in {run}. The nearest {fault}."
+    if outcome.front:
+        count = len(outcome.front)
+        return f"The front has {count} design{'s' * (count > 1)} after {run}. The compromise has {values}."
+    active = f"Active: {'; '.join(outcome.active)}." if outcome.active else "No constraint is active."
+    return f"Feasible, with {values}, after {run}. {active}"
+
+
+def _design(outcome: OptimumOutcome) -> Table:
+    variables = outcome._variables
+    rows: list[Sequence[Cell]] = []
+    for variable in variables.space.variables:
+        value = outcome.parameters[variable.name]
+        rows.append((variable.name, value, outcome.sensitivities.get(variable.name), _place(variable, value)))
+        for name in variables.cells.get(variable.name, {}).get(value, ()):
+            rows.append((name, outcome.parameters[name], None, f"from the row of {variable.name}"))
+    note = f"Sensitivity: the change in {outcome._goals[0].text} for a unit of the variable, all else held."
+    if any(isinstance(row[1], str) for row in rows):
+        note += " For a name or a lay-up, the least change among the values next to it."
+    return Table("Design", ("variable", "value", "sensitivity", ""), rows, note)
+
+
+def _place(variable: Variable, value: float | str) -> str:
+    if isinstance(variable, Stack | Named):
+        return ""
+    last = 1.0 if isinstance(variable, Continuous) else variable.levels[0] - 1.0
+    return {variable.value((0.0,)): "at its least", variable.value((last,)): "at its greatest"}.get(value, "")
+
+
+def _tables(outcome: OptimumOutcome) -> Iterator[Table]:
+    units = outcome._document.units
+    if outcome.front:
+        names = [variable.name for variable in outcome._variables.space.variables]
+        goals = [goal.text for goal in outcome._goals]
+        yield Table(
+            "Pareto front",
+            [*(labelled(goal, units) for goal in goals), *names],
+            [
+                [*(point.objectives[goal] for goal in goals), *(point.parameters[name] for name in names)]
+                for point in outcome.front
+            ],
+            "The other tables describe the compromise: the design nearest to the best of every objective.",
+        )
+    aims = {goal.text: "least" if goal.sign > 0 else "greatest" for goal in outcome._goals}
+    values = {**outcome.objectives, **outcome.responses}
+    yield quantities(
+        "Responses",
+        [
+            (name, value, unit_of(name, units), f"objective: {aims[name]}" if name in aims else "")
+            for name, value in values.items()
+        ],
+    )
+    states = dict.fromkeys(outcome.active, "active") | dict.fromkeys(outcome.violated, "BROKEN")
+    yield Table(
+        "Constraints",
+        ("constraint", "value", "limit", "margin [%]", ""),
+        [
+            (each.constraint, each.value, each.limit, _percent(each.margin), states.get(each.constraint, ""))
+            for each in outcome.constraints
+        ],
+    )
+    yield Table(
+        "History", ("evaluations", labelled(outcome._goals[0].text, units)), outcome.history, detail=True
+    )
+
+
+def _percent(margin: float) -> float:
+    return 100 * margin if margin < 0 else round(100 * margin, 3)
+
+
+def _write_model(outcome: OptimumOutcome, path: Path) -> None:
+    what = "The best design that femsec found." if outcome.feasible else "NOT FEASIBLE: the nearest design."
+    path.write_text(model_text(outcome._optimum, what), encoding="utf-8")

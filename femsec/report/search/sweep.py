@@ -1,0 +1,55 @@
+"""What there is to show of a sweep."""
+
+from functools import partial
+
+from femsec.model.search.results import SweepOutcome
+from femsec.report.presentation import Cell, Plot, Presentation, Table
+from femsec.report.search.labels import labelled, unit_of
+from femsec.report.search.plots import MOST_PANELS, draw_panels
+
+_MOST_ROWS_SHOWN = 100
+
+
+def present(outcome: SweepOutcome) -> Presentation:
+    rows = outcome.rows
+    layout = "a grid" if outcome.method == "grid" else "a Latin hypercube"
+    verdict = f"{len(rows):,} designs on {layout} over {', '.join(outcome.variables)}."
+    if any(row.feasible is not None for row in rows):
+        verdict += f" Feasible: {sum(bool(row.feasible) for row in rows):,}."
+    if len(rows) > _MOST_ROWS_SHOWN:
+        verdict += " --out writes every row to sweep.csv."
+    across, down = (min(len(names), MOST_PANELS) for names in (outcome.variables, outcome.responses))
+    caption = f"Each response against each variable, up to {MOST_PANELS} of each."
+    inches = (max(7.0, 2.4 * across), max(4.5, 2.0 * down))
+    return Presentation(
+        title="Sweep",
+        verdict=verdict,
+        passed=None,
+        governing=_ranges(outcome),
+        tables=[_designs(outcome)],
+        plots=[Plot("sweep", caption, partial(draw_panels, outcome), inches)],
+        assumptions=["Every design is analysed at full accuracy."],
+    )
+
+
+def _ranges(outcome: SweepOutcome) -> Table:
+    rows = []
+    for name in outcome.responses:
+        values = [row.responses[name] for row in outcome.rows if name in row.responses]
+        unit = unit_of(name, outcome._document.units)
+        rows.append((name, min(values, default=None), max(values, default=None), unit))
+    return Table("Ranges", ("response", "least", "greatest", "unit"), rows)
+
+
+def _designs(outcome: SweepOutcome) -> Table:
+    rows, units = outcome.rows, outcome._document.units
+    columns: list[tuple[str, list[Cell]]] = [
+        *((name, [row.parameters[name] for row in rows]) for name in outcome.variables),
+        *((labelled(name, units), [row.responses.get(name) for row in rows]) for name in outcome.responses),
+    ]
+    if any(row.feasible is not None for row in rows):
+        columns.append(("feasible", ["yes" if row.feasible else "no" for row in rows]))
+    if any(row.error for row in rows):
+        columns.append(("error", [row.error for row in rows]))
+    cells = list(zip(*(column for _, column in columns), strict=True))
+    return Table("Sweep", [name for name, _ in columns], cells, detail=len(rows) > _MOST_ROWS_SHOWN)
