@@ -1,0 +1,132 @@
+"""Stretches of wall with two faces and two ends, which take a grid of stations and levels."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from femsec.geometry.curves import Curve
+from femsec.numerics.arrays import Complexes, Floats
+
+# An end that crosses the plies at a flatter angle (as a sine) would shear every cell of the grid.
+_FLATTEST_END = 0.25
+_BOTTOM, _RIGHT, _TOP, _LEFT, _ASKEW = range(5)
+
+
+class Frame(NamedTuple):
+    """Coordinates on a wall's line or arc: s along it from its middle, and n to its left."""
+
+    middle: complex
+    tangent: complex
+    curvature: float
+
+    @classmethod
+    def of(cls, midline: Curve, origin: complex) -> "Frame":
+        return cls(midline.at(0.5) - origin, midline.tangent(0.5), midline.curvature)
+
+    def local(self, places: Any) -> tuple[Floats, Floats]:
+        offset = (np.asarray(places) - self.middle) / self.tangent
+        if not self.curvature:
+            return offset.real, offset.imag
+        turn = 1 + 1j * self.curvature * offset
+        n = (2 * offset.imag - self.curvature * np.abs(offset) ** 2) / (1 + np.abs(turn))
+        return np.angle(turn) / self.curvature, n
+
+    def places(self, s: Any, n: Any) -> Complexes:
+        if not self.curvature:
+            return np.asarray(self.middle + self.tangent * (s + 1j * n))
+        half = np.exp(0.5j * self.curvature * s)
+        return np.asarray(
+            self.middle + self.tangent * half * (2 * half.imag / self.curvature + 1j * n * half)
+        )
+
+    def direction(self, s: Any) -> Any:
+        return self.tangent * np.exp(1j * self.curvature * s)
+
+
+class Chain(NamedTuple):
+    """One side of a block. Half-edge 2k is edge k forwards, and 2k + 1 backwards."""
+
+    halves: list[int]
+    curves: list[Curve]
+    # At its vertices, rising: s along a face, n across an end.
+    marks: Floats
+
+    def shares(self, coordinates: Floats) -> Floats:
+        return np.asarray((coordinates - self.marks[0]) / (self.marks[-1] - self.marks[0]))
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    frame: Frame
+    # The −n and +n faces, and the ends at least and greatest s.
+    faces: tuple[Chain, Chain]
+    ends: tuple[Chain, Chain]
+
+    @cached_property
+    def n_range(self) -> Floats:
+        return self.ends[0].marks[[0, -1]]
+
+    @cached_property
+    def length(self) -> float:
+        return max(float(face.marks[-1] - face.marks[0]) for face in self.faces)
+
+    def end_places(self, end: int, n: Floats) -> Complexes:
+        """Where lines of constant n cross an end."""
+        chain = self.ends[end]
+        pieces = np.searchsorted(chain.marks[1:-1], n)
+        places = np.empty(len(n), dtype=complex)
+        for index, curve in enumerate(chain.curves):
+            own, (low, high) = pieces == index, chain.marks[index : index + 2]
+            shares = (n[own] - low) / (high - low)
+            for _ in range(8 if curve.sweep or self.frame.curvature else 0):
+                s, reached = self.frame.local(curve.places(shares))
+                if np.abs(reached - n[own]).max(initial=0) <= 1e-13 * (high - low):
+                    break
+                tangents = curve.tangent(0.5) * np.exp(1j * curve.sweep * (shares - 0.5))
+                shares += (n[own] - reached) / (tangents / self.frame.direction(s)).imag / curve.length
+            places[own] = curve.places(shares)
+        return places
+
+    def spans(self, n: Floats) -> tuple[Floats, Floats]:
+        """The s of both ends at each n. A station lies at one share of the way between them, at every n."""
+        return self.frame.local(self.end_places(0, n))[0], self.frame.local(self.end_places(1, n))[0]
+
+
+def block_of(frame: Frame, halves: list[int], curves: list[Curve], tolerance: float) -> Block | None:
+    """The block that an anticlockwise loop bounds, if it is one."""
+    s, n = frame.local([[curve.start, curve.at(0.5), curve.end] for curve in curves])
+    if (frame.curvature * n).max() > 0.999:
+        return None
+    tangents = np.array([[curve.tangent(share) for share in (0, 0.5, 1)] for curve in curves])
+    rises = (tangents / frame.direction(s)).imag
+    kinds = np.full(len(curves), _ASKEW)
+    kinds[rises.min(axis=1) > _FLATTEST_END], kinds[rises.max(axis=1) < -_FLATTEST_END] = _RIGHT, _LEFT
+    level = (np.ptp(n, axis=1) <= 4 * tolerance) & (np.abs(rises).max(axis=1) < 0.01)
+    kinds[level] = np.where(s[level, 2] > s[level, 0], _BOTTOM, _TOP)
+    first = next((k for k in range(len(curves)) if kinds[k] == _BOTTOM != kinds[k - 1]), 0)
+    order = [*range(first, len(curves)), *range(first)]
+    runs = [(kind, list(run)) for kind, run in groupby(order, key=kinds.tolist().__getitem__)]
+    if [kind for kind, _ in runs] != [_BOTTOM, _RIGHT, _TOP, _LEFT]:
+        return None
+    chains = []
+    for kind, run in runs:
+        marks = (n if kind % 2 else s)[run]
+        chain = Chain(
+            [halves[k] for k in run], [curves[k] for k in run], np.append(marks[:, 0], marks[-1, 2])
+        )
+        chains.append(chain if kind < _TOP else _backwards(chain))
+    block = Block(frame, (chains[_BOTTOM], chains[_TOP]), (chains[_LEFT], chains[_RIGHT]))
+    if s[kinds == _RIGHT].min() - s[kinds == _LEFT].max() > 0.2 * block.length:
+        return block
+    starts, stops = block.spans(np.concatenate([np.linspace(*block.n_range, 9), n[~level].ravel()]))
+    return block if (stops - starts).min() > 0.1 * (stops - starts).max() else None
+
+
+def _backwards(chain: Chain) -> Chain:
+    halves, curves, marks = chain
+    return Chain(
+        [half ^ 1 for half in halves[::-1]], [curve.reversed() for curve in curves[::-1]], marks[::-1]
+    )

@@ -1,0 +1,137 @@
+"""Meshes a layout ply by ply."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femsec import limits
+from femsec.errors import InputError
+from femsec.geometry.curves import named_place
+from femsec.geometry.layout import Wall
+from femsec.meshing.plies.cells import Cells, cells_of, evenness
+from femsec.meshing.plies.grids import Grid, GridBuilder, grid_cells
+from femsec.meshing.plies.mesh import PlyMesh
+from femsec.meshing.plies.outline import Outline
+from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, seeds_of
+from femsec.meshing.plies.subdivision import Subdivision, frame_of, interfaces_of
+from femsec.meshing.plies.triangles import divide_edges, triangulate, untangle
+from femsec.numerics.arrays import Bools, Complexes, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Meshing:
+    """A mesh, with the record of its making that lets it be moved to another design."""
+
+    mesh: PlyMesh
+    subdivision: Subdivision
+    outline: Outline
+    # By the number of their face.
+    grids: dict[int, Grid]
+    cells: Cells
+    straight: Bools
+
+
+def mesh_plies(subdivision: Subdivision, fineness: Fineness) -> Meshing:
+    layout, outline = subdivision.layout, Outline(subdivision)
+    seeds, longest = seeds_of(layout, subdivision.origin, fineness), fineness.longest(layout)
+    area = sum(face.block.length * np.ptp(face.block.n_range) for face in subdivision.faces if face.block)
+    limits.PLY_CELLS.check(area / longest / longest, FEWER_CELLS)
+    builders = _levelled(subdivision, outline, seeds, fineness)
+    others = {index: face for index, face in enumerate(subdivision.faces) if face.block is None}
+    divide_edges(subdivision, list(others.values()), outline, seeds, fineness)
+    _place_stations(subdivision, builders)
+    for face in others.values():
+        untangle(subdivision, face, outline)
+
+    grids = {index: builder.grid() for index, builder in builders.items()}
+    pieces: dict[int, tuple[Ints, Ints]] = {}
+    for index, grid in grids.items():
+        quads, layers = grid_cells(grid, outline.places)
+        interfaces = interfaces_of(layout.regions[subdivision.faces[index].region])
+        pieces[index] = quads, np.searchsorted(interfaces, (grid.levels[:-1] + grid.levels[1:]) / 2)[layers]
+    filled = triangulate(list(others.values()), outline, fineness.growth, longest)
+    places = np.array(outline.places)
+    for (index, face), triangles in zip(others.items(), filled, strict=True):
+        ply = _ply_holding(subdivision, face.region, places[triangles])
+        pieces[index] = triangles[:, [0, 1, 2, 0]], np.full(len(triangles), ply)
+
+    quads, plies = (np.concatenate(column) for column in zip(*pieces.values(), strict=True))
+    limits.PLY_CELLS.check(len(quads), FEWER_CELLS)
+    faces = np.repeat(list(pieces), [len(own) for own, _ in pieces.values()])
+    cells = cells_of(quads, faces, plies, outline.edge_of_side(), len(subdivision.edges))
+    mesh, straight = _valid_mesh(subdivision, cells, places)
+    return Meshing(mesh, subdivision, outline, grids, cells, straight)
+
+
+def _levelled(
+    subdivision: Subdivision, outline: Outline, seeds: Seeds, fineness: Fineness
+) -> dict[int, GridBuilder]:
+    """The blocks with their levels. All of one wall have the same, so that they meet cell to cell."""
+    layout = subdivision.layout
+    builders: dict[int, GridBuilder] = {}
+    walls: dict[int, Wall] = {}
+    at_faces: dict[Wall, float] = {}
+    for index, face in enumerate(subdivision.faces):
+        region = layout.regions[face.region]
+        if face.block and region.wall:
+            walls[index] = region.wall
+            builders[index] = GridBuilder(face.block, interfaces_of(region), region.wall.thickness, outline)
+            sizes = seeds.sizes + fineness.growth * builders[index].seeds_beside(seeds)[1]
+            at_faces[region.wall] = sizes.min(initial=at_faces.get(region.wall, np.inf))
+    longest = fineness.longest(layout)
+    for index, builder in builders.items():
+        builder.add_levels(fineness, at_faces[walls[index]], longest)
+        builder.prepare_stations(fineness, seeds, longest)
+    return builders
+
+
+def _place_stations(subdivision: Subdivision, builders: dict[int, GridBuilder]) -> None:
+    """A station ends on its block's faces, and goes on through any block that lies against them."""
+    on_edge: dict[int, list[int]] = {}
+    edges = {
+        index: [h >> 1 for face in each.block.faces for h in face.halves] for index, each in builders.items()
+    }
+    for index, own in edges.items():
+        for edge in own:
+            on_edge.setdefault(edge, []).append(index)
+
+    def neighbours(index: int) -> list[int]:
+        return [other for edge in edges[index] for other in on_edge[edge] if other != index]
+
+    def settle(pending: list[int]) -> None:
+        while pending:
+            if builders[index := pending.pop()].follow_neighbours():
+                pending += neighbours(index)
+
+    settle(list(builders))
+    count = 0
+    for index, builder in builders.items():
+        builder.add_stations()
+        count += builder.cell_count
+        limits.PLY_CELLS.check(count, FEWER_CELLS)
+        settle(neighbours(index))
+
+
+def _ply_holding(subdivision: Subdivision, index: int, triangles: Complexes) -> int:
+    region = subdivision.layout.regions[index]
+    if (frame := frame_of(region, subdivision.origin)) is None:
+        return 0
+    return int(np.searchsorted(interfaces_of(region), np.median(frame.local(triangles)[1].mean(axis=1))))
+
+
+def _valid_mesh(subdivision: Subdivision, cells: Cells, places: Complexes) -> tuple[PlyMesh, Bools]:
+    """In the cusp between an arc and its tangent a curved side can turn a cell over. There it stays straight."""
+    straight = np.zeros(len(cells.sides), dtype=bool)
+    while True:
+        mesh = cells.mesh(subdivision, places, straight)
+        inverted = np.flatnonzero(~(evenness(mesh) > 1e-3))
+        if not len(inverted):
+            return mesh, straight
+        sides = mesh.cells[inverted, 4:8].ravel() - len(cells.corners)
+        if straight[sides[sides >= 0]].all():
+            place = named_place(complex(*(mesh.origin + mesh.nodes[mesh.cells[inverted[0], 8]])))
+            part = subdivision.layout.regions[mesh.regions[inverted[0]]].part
+            raise InputError(
+                f"the plies can't be meshed near {place}", "Look for a sliver there, and mend it.", part
+            )
+        straight[sides[sides >= 0]] = True

@@ -1,0 +1,198 @@
+"""Fills a block with a grid: levels that follow the plies, and stations that run through all of them."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from femsec.meshing.plies.blocks import Block
+from femsec.meshing.plies.outline import Outline
+from femsec.meshing.plies.sizes import Fineness, Seeds, divided, graded
+from femsec.numerics.arrays import Floats, Ints
+
+# A node of a neighbour within this many layers' thickness of a station starts no station of its own.
+_STATION_GAP = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    levels: Floats  # (j,) n
+    stations: Floats  # (i,) shares of the way from one end to the other
+    nodes: Ints  # (j, i)
+    # Every node along the faces and the ends, those of the neighbours included.
+    faces: tuple[list[int], list[int]]
+    ends: tuple[list[int], list[int]]
+
+
+class GridBuilder:
+    """Neighbours add nodes to a block's sides, so all blocks take each step before any takes the next."""
+
+    def __init__(self, block: Block, interfaces: Floats, thickness: float, outline: Outline) -> None:
+        self.block, self.thickness, self.outline = block, thickness, outline
+        low, high = block.n_range
+        self.levels = np.array([low, *inner_interfaces(block, interfaces), high])
+        for mark in (mark for end in block.ends for mark in end.marks[1:-1]):
+            at = int(np.searchsorted(self.levels[1:-1], mark)) + 1
+            below, above = self.levels[at - 1 : at + 1]
+            if min(mark - below, above - mark) > 1e-3 * (above - below):
+                self.levels = np.insert(self.levels, at, mark)
+        self._on_ends: dict[float, tuple[int, int]] = {}
+        self._mark_levels(0.01)
+        self._stations = [0.0, 1.0]
+        self._on_faces = {0.0: self._column(0), 1.0: self._column(1)}
+        self._seen: set[int] = set()
+
+    def seeds_beside(self, seeds: Seeds) -> tuple[Floats, Floats]:
+        """How far along the block each seed is, and how far it is from the wall."""
+        s, n = self.block.frame.local(seeds.places)
+        starts, stops = self.block.spans(np.clip(n, *self.block.n_range))
+        beyond = np.maximum(np.abs(n) - self.thickness / 2, 0) + np.maximum(
+            np.maximum(starts - s, s - stops), 0
+        )
+        return np.clip((s - starts) / (stops - starts), 0, 1) * self.block.length, beyond
+
+    def add_levels(self, fineness: Fineness, size_at_faces: float, longest: float) -> None:
+        radius = min(curve.radius for end in self.block.ends for curve in end.curves)
+        most = min(longest, 0.51 * fineness.smooth * self.thickness, fineness.turn * radius)
+        faces = np.array([-0.5, 0.5]) * self.thickness
+        size_at = graded(faces, np.zeros(2), np.full(2, size_at_faces), fineness.growth, most)
+        self.levels = np.sort(np.append(self.levels, divided(self.levels, size_at)))
+        self._mark_levels(0.2)
+
+    def prepare_stations(self, fineness: Fineness, seeds: Seeds, longest: float) -> None:
+        radius = 1 / abs(self.block.frame.curvature or 1e-300)
+        longest *= 1 / (1 + self.thickness / 2 / radius)
+        most = min(longest, fineness.along_wall(radius, self.thickness))
+        self._size_at = graded(*self.seeds_beside(seeds), seeds.sizes, fineness.growth, most)
+
+    def follow_neighbours(self) -> bool:
+        """Starts stations from the nodes that others put on the faces. Tells whether there were any."""
+        count, length = len(self._stations), self.block.length
+        layer = min(self.levels[1] - self.levels[0], self.levels[-1] - self.levels[-2])
+        for face in self.block.faces:
+            vertices = [self.outline.nodes[half >> 1][half & 1 and -1] for half in face.halves]
+            new = [
+                node
+                for node in dict.fromkeys(vertices + self.outline.along(face.halves))
+                if node not in self._seen
+            ]
+            if not new:
+                continue
+            self._seen.update(new)
+            shares = face.shares(self.block.frame.local(self.outline.places_of(new))[0])
+            gaps = np.minimum(_STATION_GAP * layer, 0.7 * self._size_at(shares * length)) / length
+            for node, share, gap in zip(new, shares.tolist(), gaps.tolist(), strict=True):
+                if self._clearance(share) > (min(gap, 0.1 * layer / length) if node in vertices else gap):
+                    self._add_station(share)
+        return len(self._stations) > count
+
+    def add_stations(self) -> None:
+        length = self.block.length
+        for along in divided(np.array(self._stations) * length, self._size_at).tolist():
+            self._add_station(along / length)
+
+    @property
+    def cell_count(self) -> int:
+        return (len(self.levels) - 1) * (len(self._stations) - 1)
+
+    def grid(self) -> Grid:
+        block, outline, stations = self.block, self.outline, np.array(self._stations)
+        nodes = np.empty((len(self.levels), len(stations)), dtype=np.intp)
+        nodes[[0, -1]] = np.transpose([self._on_faces[share] for share in self._stations])
+        nodes[:, [0, -1]] = [self._on_ends[level] for level in self.levels.tolist()]
+        nodes[1:-1, 1:-1] = outline.add_inside(inner_places(block, self.levels, stations))
+        bottom, top, first, last = (outline.along(chain.halves) for chain in (*block.faces, *block.ends))
+        return Grid(self.levels, stations, nodes, (bottom, top), (first, last))
+
+    def _column(self, end: int) -> tuple[int, int]:
+        return self._on_ends[self.levels[0]][end], self._on_ends[self.levels[-1]][end]
+
+    def _mark_levels(self, leeway: float) -> None:
+        """Gives each new level its nodes on both ends: any within a share of a layer's thickness will do."""
+        gaps = np.diff(self.levels)
+        reaches = leeway * np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
+        places = [self.block.end_places(end, self.levels).tolist() for end in (0, 1)]
+        for index, level in enumerate(self.levels.tolist()):
+            if level in self._on_ends:
+                continue
+            nodes = []
+            for chain, own in zip(self.block.ends, places, strict=True):
+                piece = int(np.searchsorted(chain.marks[1:-1], level))
+                share = {0: 0.0, len(gaps): 1.0}.get(index, chain.curves[piece].locate(own[index])[0])
+                nodes.append(self.outline.node_at(chain.halves[piece], share, reaches[index]))
+            self._on_ends[level] = (nodes[0], nodes[1])
+
+    def _clearance(self, share: float) -> float:
+        after = min(max(bisect_left(self._stations, share), 1), len(self._stations) - 1)
+        return min(share - self._stations[after - 1], self._stations[after] - share)
+
+    def _add_station(self, share: float) -> None:
+        nodes, clearance = [], self._clearance(share)
+        layers = self.levels[1] - self.levels[0], self.levels[-1] - self.levels[-2]
+        for face, layer in zip(self.block.faces, layers, strict=True):
+            s = face.marks[0] + share * (face.marks[-1] - face.marks[0])
+            piece = int(np.searchsorted(face.marks[1:-1], s))
+            low, high = face.marks[piece : piece + 2]
+            span = sum(curve.length for curve in face.curves)
+            reach = min(0.5 * layer, 0.2 * clearance * span)
+            nodes.append(self.outline.node_at(face.halves[piece], float((s - low) / (high - low)), reach))
+        # Two stations that had taken the same node would leave a cell with no area.
+        after = bisect_left(self._stations, share)
+        beside = [self._on_faces[other] for other in self._stations[after - 1 : after + 1]]
+        if not any(node in pair for node in nodes for pair in beside):
+            insort(self._stations, share)
+            self._on_faces[share] = (nodes[0], nodes[1])
+            self._seen.update(nodes)
+
+
+def inner_interfaces(block: Block, interfaces: Floats) -> Floats:
+    low, high = block.n_range
+    margin = 1e-6 * (high - low) + 1e-4 * np.diff(np.sort([low, high, *interfaces])).clip(0, high - low).max()
+    return interfaces[(interfaces > low + margin) & (interfaces < high - margin)]
+
+
+def inner_places(block: Block, levels: Floats, stations: Floats) -> Floats:
+    starts, stops = block.spans(levels[1:-1])
+    return block.frame.places(starts[:, None] + np.outer(stops - starts, stations[1:-1]), levels[1:-1, None])
+
+
+def grid_cells(grid: Grid, places: list[complex]) -> tuple[Ints, Ints]:
+    """The corners (m, 4) of the cells, and the layer of each. A cell with a neighbour's nodes on it is split."""
+    nodes = grid.nodes
+    quads = np.stack([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]], axis=2)
+    top, right = quads.shape[0] - 1, quads.shape[1] - 1
+    extras: dict[tuple[int, int], dict[int, list[int]]] = {}
+    rims = [grid.faces[0], grid.ends[1], grid.faces[1], grid.ends[0]]
+    for side, (rim, own) in enumerate(
+        zip(rims, (nodes[0], nodes[:, -1], nodes[-1], nodes[:, 0]), strict=True)
+    ):
+        rank = {node: index for index, node in enumerate(rim)}
+        ranks = [rank[node] for node in own.tolist()]
+        for k in np.flatnonzero(np.diff(ranks) > 1).tolist():
+            cell = [(0, k), (k, right), (top, k), (k, 0)][side]
+            extras.setdefault(cell, {})[side] = rim[ranks[k] + 1 : ranks[k + 1]][:: 1 if side < 2 else -1]
+    whole = np.ones(quads.shape[:2], dtype=bool)
+    pieces, layers = [], []
+    for cell, on_sides in extras.items():
+        whole[cell] = False
+        for piece in _split(quads[cell].tolist(), on_sides, places):
+            pieces.append(piece)
+            layers.append(cell[0])
+    cells = np.vstack([quads[whole], np.array(pieces, dtype=np.intp).reshape(-1, 4)])
+    return cells, np.append(np.nonzero(whole)[0], np.array(layers, dtype=np.intp))
+
+
+def _split(corners: list[int], extras: dict[int, list[int]], places: list[complex]) -> Iterator[list[int]]:
+    """Clips triangles off a cell, across the shortest diagonals, until a quadrilateral or a triangle is left."""
+    ring: list[tuple[int, set[int]]] = []
+    for side, corner in enumerate(corners):
+        ring += [(corner, {side, (side - 1) % 4}), *((node, {side}) for node in extras.get(side, ()))]
+    while len(ring) > 3:
+        ears = [k for k in range(len(ring)) if not ring[k - 2][1] & ring[k][1]]
+        if len(ring) == len(ears) == 4:
+            break
+        k = min(ears, key=lambda k: abs(places[ring[k - 2][0]] - places[ring[k][0]]))
+        yield [ring[k - 1][0], ring[k][0], ring[k - 2][0], ring[k - 1][0]]
+        del ring[k - 1]
+    yield [ring[k % len(ring)][0] for k in range(4)]

@@ -1,0 +1,143 @@
+"""Moves a mesh onto another design of the same topology. The result is a smooth function of the design."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from femsec.meshing.plies.blocks import Block
+from femsec.meshing.plies.build import Meshing
+from femsec.meshing.plies.cells import evenness
+from femsec.meshing.plies.grids import Grid, inner_interfaces, inner_places
+from femsec.meshing.plies.mesh import PlyMesh
+from femsec.meshing.plies.subdivision import Subdivision, interfaces_of
+from femsec.numerics.arrays import Complexes, Floats, Ints
+
+# A node that two laminates share may miss an interface of one by this share of a layer.
+_MISFIT = 0.03
+
+
+class Template:
+    def __init__(self, meshing: Meshing) -> None:
+        self._meshing = meshing
+        self._places = np.array(meshing.outline.places)
+        self._evenness = evenness(meshing.mesh)
+        self._blocks = {
+            index: _MovingBlock(*_block_and_interfaces(meshing.subdivision, index), grid, self._places)
+            for index, grid in meshing.grids.items()
+        }
+
+    @property
+    def mesh(self) -> PlyMesh:
+        return self._meshing.mesh
+
+    def moved(self, subdivision: Subdivision) -> PlyMesh | None:
+        """None where the topology differs, or where the cells would be spoilt."""
+        meshing = self._meshing
+        if subdivision.topology != meshing.subdivision.topology:
+            return None
+        places = np.full_like(self._places, np.nan)
+        places[: len(subdivision.places)] = subdivision.places
+        targets = [(own, *_block_and_interfaces(subdivision, index)) for index, own in self._blocks.items()]
+        levels = [own.move_ends(block, interfaces, places) for own, block, interfaces in targets]
+        for (own, block, _), moved in zip(targets, levels, strict=True):
+            if moved is None or not own.move_rest(block, moved, places):
+                return None
+        if np.isnan(places).any():
+            self._move_triangles(subdivision, places)
+        mesh = meshing.cells.mesh(subdivision, places, meshing.straight)
+        return mesh if (evenness(mesh) > 0.2 * self._evenness).all() else None
+
+    def _move_triangles(self, subdivision: Subdivision, places: Complexes) -> None:
+        outline = self._meshing.outline
+        for curve, nodes, shares in zip(subdivision.curves, outline.nodes, outline.shares, strict=True):
+            own = places[nodes]
+            if (free := np.isnan(own)).any():
+                reached = [curve.locate(place)[0] for place in own[~free].tolist()]
+                places[np.array(nodes)[free]] = curve.places(
+                    np.interp(shares, np.array(shares)[~free], reached)
+                )[free]
+        inside, pull, factors = self._laplacian
+        if len(inside):
+            loads = -(pull @ np.nan_to_num(places))
+            places[inside] = factors.solve(np.column_stack([loads.real, loads.imag])) @ [1, 1j]
+
+    @cached_property
+    def _laplacian(self) -> tuple[Ints, Any, Any]:
+        """Of the triangles: it follows an affine change of their outline exactly."""
+        meshing = self._meshing
+        cells = meshing.cells
+        triangles = cells.corners[cells.cells[~np.isin(cells.faces, list(meshing.grids)), :3]]
+        inside = np.setdiff1d(triangles, np.concatenate(meshing.outline.nodes))
+        corners = self._places[triangles]
+        sides = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+        areas = np.abs((sides[:, 0].conj() * sides[:, 1]).imag)
+        entries = (sides[:, :, None].conj() * sides[:, None]).real / areas[:, None, None]
+        where = (np.repeat(triangles, 3), np.tile(triangles, 3).ravel())
+        rows = sparse.csr_array((entries.ravel(), where), shape=(len(self._places),) * 2)[inside]
+        return inside, rows, splu(sparse.csc_array(rows[:, inside])) if len(inside) else None
+
+
+class _MovingBlock:
+    def __init__(self, block: Block, interfaces: Floats, grid: Grid, places: Complexes) -> None:
+        self._grid = grid
+        marks = _marks(block, interfaces)
+        # Of marks that coincide, the first stands for all.
+        self._kept = np.unique(np.abs(marks[:, None] - grid.levels).argmin(axis=1), return_index=True)[1]
+        self._marks = marks[self._kept]
+        self._ends = [(np.array(end), block.frame.local(places[end])[1]) for end in grid.ends]
+        self._faces = [(np.array(face), _shares(block, k, places[face])) for k, face in enumerate(grid.faces)]
+        self._station_shares = [_shares(block, k, places[grid.nodes[-k]]) for k in (0, 1)]
+        self._ply_levels = np.abs(interfaces[:, None] - grid.levels).argmin(axis=1)
+
+    def move_ends(self, block: Block, interfaces: Floats, places: Complexes) -> Floats | None:
+        """Places the nodes across both ends, and gives the new levels."""
+        if len(interfaces) != len(self._ply_levels):
+            return None
+        marks = _marks(block, interfaces)[self._kept]
+        if (np.diff(marks) <= 0).any():
+            return None
+        for end, (nodes, n) in enumerate(self._ends):
+            free = np.isnan(places[nodes])
+            places[nodes[free]] = block.end_places(end, np.interp(n[free], self._marks, marks))
+        levels = np.interp(self._grid.levels, self._marks, marks)
+        reached = block.frame.local(places[self._grid.nodes[self._ply_levels][:, [0, -1]]])[1]
+        gaps = np.diff(levels)
+        allowed = _MISFIT * np.minimum(gaps[self._ply_levels - 1], gaps[self._ply_levels])
+        return levels if (np.abs(reached - interfaces[:, None]) <= allowed[:, None]).all() else None
+
+    def move_rest(self, block: Block, levels: Floats, places: Complexes) -> bool:
+        """A station goes with any node of it that a neighbour has placed. The others are spread between."""
+        grid = self._grid
+        shifts = [_shares(block, k, places[grid.nodes[-k]]) - self._station_shares[k] for k in (0, 1)]
+        shift = np.where(np.isnan(shifts[0]), shifts[1], shifts[0])
+        held = ~np.isnan(shift)
+        stations = grid.stations + np.interp(grid.stations, grid.stations[held], shift[held])
+        if (np.diff(stations) <= 0).any():
+            return False
+        for (nodes, shares), face, n in zip(self._faces, block.faces, block.n_range, strict=True):
+            free = np.isnan(places[nodes])
+            s = face.marks[0] + np.interp(shares[free], grid.stations, stations) * (
+                face.marks[-1] - face.marks[0]
+            )
+            places[nodes[free]] = block.frame.places(s, n)
+        places[grid.nodes[1:-1, 1:-1]] = inner_places(block, levels, stations)
+        # Nodes of the two faces that drift apart would shear the outer plies' cells.
+        drift = np.nan_to_num(np.abs(shifts[0] - shifts[1]))[1:-1]
+        return bool((drift <= 0.3 * np.minimum(np.diff(stations)[1:], np.diff(stations)[:-1])).all())
+
+
+def _block_and_interfaces(subdivision: Subdivision, index: int) -> tuple[Block, Floats]:
+    face = subdivision.faces[index]
+    assert face.block is not None
+    return face.block, inner_interfaces(face.block, interfaces_of(subdivision.layout.regions[face.region]))
+
+
+def _marks(block: Block, interfaces: Floats) -> Floats:
+    return np.concatenate([block.n_range, interfaces, *(end.marks[1:-1] for end in block.ends)])
+
+
+def _shares(block: Block, face: int, places: Complexes) -> Floats:
+    return block.faces[face].shares(block.frame.local(places)[0])

@@ -1,0 +1,154 @@
+"""How large the cells may be: small at corners, junctions and free edges, and long between them."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from femsec import limits
+from femsec.geometry.corners import corners_of
+from femsec.geometry.curves import Curve, enclosed_area
+from femsec.geometry.layout import Layout, Region
+from femsec.numerics.arrays import Complexes, Floats
+
+FEWER_CELLS = "Use a larger mesh_size or tolerance, or join neighbouring plies of one kind into one."
+
+
+@dataclass(frozen=True)
+class Fineness:
+    """Each level has about a quarter of the error of the one before, at corners and between them alike."""
+
+    level: int = 0
+    # No cell is longer than this.
+    mesh_size: float = math.inf
+
+    @property
+    def smooth(self) -> float:
+        """Scales every size that isn't at a singular place."""
+        return 1.45**-self.level
+
+    @property
+    def corner(self) -> float:
+        """The size at a singular place, over the thickness there."""
+        return 0.5 * 3.0**-self.level
+
+    @property
+    def growth(self) -> float:
+        """How fast the size rises with the distance from there."""
+        return 0.9 * self.smooth
+
+    @property
+    def turn(self) -> float:
+        """The most that a cell's side may turn, in radians."""
+        return 0.41 * self.smooth
+
+    def longest(self, layout: Layout) -> float:
+        # The first level serves searches. The next must already give the stresses between the corners.
+        return min(self.mesh_size, layout.size * self.smooth / (7.1 if self.level else 4.1))
+
+    def along_wall(self, radius: float, thickness: float) -> float:
+        """A longer cell can't bend without stretching."""
+        return min(self.turn * radius, 1.2 * self.smooth * math.sqrt(radius * thickness))
+
+
+@dataclass(frozen=True, eq=False)
+class Seeds:
+    """Places, from the origin of the mesh, at which the cells are small."""
+
+    places: Complexes
+    sizes: Floats
+
+
+def seeds_of(layout: Layout, origin: complex, fineness: Fineness) -> Seeds:
+    found = [
+        (complex(*corner.point), fineness.corner * corner.thickness / _sharpness(corner.angle - math.pi))
+        for corner in corners_of(layout)
+    ]
+    for region in layout.regions:
+        found += (
+            _solid_seeds(layout, region, fineness) if region.wall is None or region.midline is None else []
+        )
+        found += _wall_seeds(layout, region, fineness)
+    least: dict[complex, float] = {}
+    longest = fineness.longest(layout)
+    for place, size in found:
+        if size < least.get(place, longest):
+            least[place] = max(size, 1e-7 * layout.size)
+    return Seeds(np.array(list(least), dtype=complex) - origin, np.array(list(least.values())))
+
+
+def width_of(loops: list[list[Curve]]) -> float:
+    """The thickness of a thin area; half the side of a square."""
+    return 2 * sum(map(enclosed_area, loops)) / sum(curve.length for loop in loops for curve in loop)
+
+
+def divided(stops: Floats, size_at: Callable[[Floats], Floats]) -> Floats:
+    """The coordinates to add between rising `stops`, so that no step is much longer than the size there."""
+    samples, sizes = stops, size_at(stops)
+    while (coarse := np.diff(samples) > 0.4 * np.minimum(sizes[:-1], sizes[1:])).any():
+        limits.PLY_CELLS.check(len(samples) / 5, FEWER_CELLS)
+        at = np.flatnonzero(coarse) + 1
+        middles = (samples[at - 1] + samples[at]) / 2
+        samples, sizes = np.insert(samples, at, middles), np.insert(sizes, at, size_at(middles))
+    cells = np.append(0, np.cumsum(2 * np.diff(samples) / (sizes[:-1] + sizes[1:])))
+    marks = cells[np.searchsorted(samples, stops)].tolist()
+    added = [
+        np.linspace(a, b, math.ceil(b - a - 0.013) + 1)[1:-1] for a, b in pairwise(marks) if b - a > 1.013
+    ]
+    return np.interp(np.concatenate([[], *added]), cells, samples)
+
+
+def graded(
+    positions: Floats, offsets: Floats, sizes: Floats, growth: float, most: float
+) -> Callable[[Floats], Floats]:
+    """The size along a line, with seeds beside `positions` on it and `offsets` away from it."""
+    near = sizes + growth * offsets < most
+    positions, offsets, sizes = positions[near], offsets[near], sizes[near]
+
+    def size_at(along: Floats) -> Floats:
+        return np.asarray(
+            (sizes + growth * np.hypot(along[:, None] - positions, offsets)).min(axis=1, initial=most)
+        )
+
+    return size_at
+
+
+def _sharpness(turn: float) -> float:
+    """A slight kink, such as one of many chords of a curve, disturbs little."""
+    return min(1.0, (turn / 1.2) ** 2) + 1e-12
+
+
+def _wall_seeds(layout: Layout, region: Region, fineness: Fineness) -> Iterator[tuple[complex, float]]:
+    """Where plies end, and where a bend meets the rest of the wall."""
+    if region.wall is None or region.midline is None:
+        return
+    thickness = region.wall.thickness
+    for signed in (k for loop in region.loops for k in loop):
+        curve, beyond = layout.curves[abs(signed) - 1], layout.sides[abs(signed) - 1, int(signed > 0)]
+        if (
+            np.ptp([region.midline.locate(curve.at(share))[1] for share in (0, 0.5, 1)])
+            <= 4 * layout.tolerance
+        ):
+            continue
+        if beyond < 0 or layout.regions[beyond].wall is not region.wall:
+            size = fineness.corner * thickness
+        else:
+            size = 2 * fineness.along_wall(region.midline.radius, thickness)
+        yield from ((curve.start, size), (curve.end, size))
+
+
+def _solid_seeds(layout: Layout, region: Region, fineness: Fineness) -> Iterator[tuple[complex, float]]:
+    loops = [layout.loop_curves(loop) for loop in region.loops]
+    width = width_of(loops)
+    for loop in loops:
+        for before, after in pairwise([loop[-1], *loop]):
+            turn = cmath.phase(after.tangent(0) / before.tangent(1))
+            reach = min(width, before.length, after.length)
+            share = fineness.corner if turn < 0 else math.sqrt(fineness.corner * fineness.smooth)
+            yield (
+                after.start,
+                min(share * reach / _sharpness(turn), fineness.turn * min(before.radius, after.radius)),
+            )

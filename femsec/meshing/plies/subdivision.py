@@ -1,0 +1,154 @@
+"""Cuts a layout into blocks, and into faces of one ply each where a wall is notched, holed or tapered."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from femsec.geometry.crossings import crossings, lies_on
+from femsec.geometry.curves import Curve, as_places, enclosed_area
+from femsec.geometry.faces import cycles_of, encloses, faces_of
+from femsec.geometry.layout import Layout, Region
+from femsec.geometry.noding import noded
+from femsec.materials.laminate import Laminate
+from femsec.meshing.plies.blocks import Block, Frame, block_of
+from femsec.numerics.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    region: int
+    # Half-edges, with the face on their left: the outline, then the holes.
+    loops: list[list[int]]
+    block: Block | None
+
+
+@dataclass(frozen=True, eq=False)
+class Subdivision:
+    """Places are measured from `origin`. Half-edge 2k is edge k forwards, and 2k + 1 backwards."""
+
+    layout: Layout
+    origin: complex
+    places: list[complex]
+    edges: list[tuple[int, int]]
+    curves: list[Curve]
+    faces: list[Face]
+
+    @cached_property
+    def topology(self) -> Hashable:
+        """Subdivisions with equal keys correspond edge by edge and ply by ply."""
+        faces = tuple(
+            (face.region, str(face.loops), face.block and str([c.halves for c in face.block.ends]))
+            for face in self.faces
+        )
+        plies = tuple(len(interfaces_of(region)) for region in self.layout.regions)
+        return tuple(self.edges), tuple(bool(curve.sweep) for curve in self.curves), faces, plies
+
+    def loop_curves(self, loop: list[int]) -> list[Curve]:
+        return _loop_curves(self.curves, loop)
+
+
+def interfaces_of(region: Region) -> Floats:
+    """The n between one ply and the next."""
+    return region.fill.interfaces[1:-1] if isinstance(region.fill, Laminate) else np.empty(0)
+
+
+def frame_of(region: Region, origin: complex) -> Frame | None:
+    """None for a solid."""
+    return None if region.midline is None or region.wall is None else Frame.of(region.midline, origin)
+
+
+def subdivide(layout: Layout) -> Subdivision:
+    origin = complex(*layout.bounds.mean(axis=0))
+    places = (as_places(layout.vertices) - origin).tolist()
+    edges = [(first, last) for first, last in layout.edges.tolist()]
+    curves = [
+        Curve(places[a], places[b], sweep)
+        for (a, b), sweep in zip(edges, layout.sweeps.tolist(), strict=True)
+    ]
+
+    def face(region: int, loops: list[list[int]], curves: list[Curve]) -> Face:
+        frame = frame_of(layout.regions[region], origin)
+        if frame is None or len(loops) > 1:
+            return Face(region, loops, None)
+        return Face(
+            region, loops, block_of(frame, loops[0], _loop_curves(curves, loops[0]), layout.tolerance)
+        )
+
+    faces = [
+        face(index, [[2 * k - 2 if k > 0 else -2 * k - 1 for k in loop] for loop in region.loops], curves)
+        for index, region in enumerate(layout.regions)
+    ]
+    outlines = [[_loop_curves(curves, loop) for loop in each.loops] for each in faces]
+    cuts = [
+        span
+        for each, region, loops in zip(faces, layout.regions, outlines, strict=True)
+        if each.block is None and (frame := frame_of(region, origin))
+        for cutter in _cutters(region, frame, loops, layout.tolerance)
+        for span in _inside(cutter, loops, layout.tolerance)
+    ]
+    if not cuts:
+        return Subdivision(layout, origin, places, edges, curves, faces)
+
+    # A cut is walked both ways, so that it leaves the winding of each region's outline as it was.
+    chains = [[curve for loop in loops for curve in loop] for loops in outlines]
+    graph = noded([*chains, [*cuts, *(cut.reversed() for cut in cuts)]], layout.tolerance)
+    found, curves = faces_of(graph), graph.curves()
+    loops_of: dict[int, list[list[int]]] = {}
+    for cycle in cycles_of(found.following, range(len(found.face))):
+        loops_of.setdefault(found.face[cycle[0]], []).append(cycle)
+    faces = [
+        face(region, sorted(loops, key=lambda loop: -enclosed_area(_loop_curves(curves, loop))), curves)
+        for index, loops in loops_of.items()
+        for region in found.windings[index]
+    ]
+    return Subdivision(layout, origin, graph.places, [edge[:2] for edge in graph.edges], curves, faces)
+
+
+def _loop_curves(curves: list[Curve], loop: list[int]) -> list[Curve]:
+    return [curves[half >> 1].reversed() if half & 1 else curves[half >> 1] for half in loop]
+
+
+def _cutters(region: Region, frame: Frame, loops: list[list[Curve]], tolerance: float) -> Iterator[Curve]:
+    """Normals that part the plain stretches of a wall from the irregular ones, and the plies of those."""
+    assert region.wall is not None
+    thickness = region.wall.thickness
+    s, n = frame.local([curve.places(np.linspace(0, 1, 9)) for loop in loops for curve in loop])
+    # An arc's centre has no s.
+    s = np.where(frame.curvature * n < 0.999, s, 0.0)
+    across = np.ptp(n, axis=1) > 4 * tolerance
+    stretches: list[list[float]] = []
+    for start, stop in sorted(zip(s[across].min(axis=1), s[across].max(axis=1), strict=True)):
+        if stretches and start - stretches[-1][1] < 2 * thickness:
+            stretches[-1][1] = max(stretches[-1][1], stop)
+        else:
+            stretches.append([start, stop])
+    if abs(frame.curvature) * thickness > 1.99:
+        stretches = [[s.min(), s.max()]]
+    for start, stop in stretches:
+        start, stop = start - thickness / 2, stop + thickness / 2
+        for limit in (start, stop):
+            if s.min() < limit < s.max():
+                yield Curve(*frame.places(limit, np.array([-0.5, 0.5]) * thickness).tolist())
+        for level in interfaces_of(region):
+            first, last = frame.places(np.array([start, stop]), level).tolist()
+            yield from Curve(first, last, float(frame.curvature * (stop - start))).short_arcs()
+
+
+def _inside(cutter: Curve, loops: list[list[Curve]], tolerance: float) -> Iterator[Curve]:
+    """The spans of a curve that lie within a region."""
+    outline = [curve for loop in loops for curve in loop]
+    stops = [place for curve in outline for place in crossings(cutter, curve, tolerance)]
+    stops += [curve.start for curve in outline if lies_on(cutter, curve.start, tolerance)]
+    stops = sorted([cutter.start, *stops, cutter.end], key=lambda place: cutter.locate(place)[0])
+    for start, end in pairwise(stops):
+        if abs(end - start) <= tolerance:
+            continue
+        span = cutter.between(start, end)
+        middle = span.at(0.5)
+        if any(lies_on(curve, middle, tolerance) for curve in outline):
+            continue
+        if encloses(loops[0], middle) and not any(encloses(hole, middle) for hole in loops[1:]):
+            yield span

@@ -1,0 +1,133 @@
+"""Gmsh fills the faces that are not blocks: solid parts, and the plies of a wall around a cut or a junction."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from femsec import limits
+from femsec.errors import InputError
+from femsec.geometry.curves import as_places, as_points, enclosed_area, named_place
+from femsec.meshing.plies.outline import Outline
+from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, divided, width_of
+from femsec.meshing.plies.subdivision import Face, Subdivision, interfaces_of
+from femsec.meshing.session import gmsh_model
+from femsec.numerics.arrays import Complexes, Floats, Ints
+
+_NEAREST_SEEDS = 8
+
+
+def divide_edges(
+    subdivision: Subdivision, faces: Sequence[Face], outline: Outline, seeds: Seeds, fineness: Fineness
+) -> None:
+    """Puts the nodes on the edges of the faces."""
+    from scipy.spatial import KDTree
+
+    layout, most = subdivision.layout, dict[int, float]()
+    for face in faces:
+        loops = [subdivision.loop_curves(loop) for loop in face.loops]
+        region, width = layout.regions[face.region], width_of(loops)
+        area = sum(map(enclosed_area, loops))
+        size = min(fineness.longest(layout), 0.83 * fineness.smooth * width)
+        if len(interfaces_of(region)):
+            # A ply is one cell thick, and a sliver that a cut has left of one is no reason to refine.
+            ply = np.diff(region.fill.interfaces).min()  # type: ignore[union-attr]
+            size = min(fineness.longest(layout), 3.1 * fineness.smooth * max(width, ply / 2))
+        limits.PLY_CELLS.check(2 * area / size**2, FEWER_CELLS)
+        for edge in (half >> 1 for loop in face.loops for half in loop):
+            most[edge] = min(most.get(edge, size), size)
+    tree = KDTree(as_points(seeds.places)) if len(seeds.places) else None
+    count = min(_NEAREST_SEEDS, len(seeds.places))
+    for edge, size in most.items():
+        curve = subdivision.curves[edge]
+        if curve.sweep:
+            size = min(size, fineness.turn * curve.radius, 0.6 * curve.length)
+
+        def size_at(along: Floats, curve=curve, size: float = size) -> Floats:  # type: ignore[no-untyped-def]
+            if tree is None:
+                return np.full(len(along), size)
+            distances, nearest = tree.query(
+                as_points(curve.places(along / curve.length)), [*range(1, count + 1)]
+            )
+            return np.asarray((seeds.sizes[nearest] + fineness.growth * distances).min(axis=1, initial=size))
+
+        for along in divided(np.array(outline.shares[edge]) * curve.length, size_at).tolist():
+            outline.node_at(2 * edge, along / curve.length)
+
+
+def untangle(subdivision: Subdivision, face: Face, outline: Outline) -> None:
+    """Halves the chords of arcs until none crosses another edge, since Gmsh would never return."""
+    edges = [half >> 1 for loop in face.loops for half in loop]
+    for _ in range(24 if any(subdivision.curves[edge].sweep for edge in edges) else 0):
+        chords = [(edge, *pair) for edge in edges for pair in pairwise(outline.shares[edge])]
+        ends = [pair for edge in edges for pair in pairwise(outline.nodes[edge])]
+        lines = shapely.linestrings(as_points([[outline.places[a], outline.places[b]] for a, b in ends]))
+        crossing = np.unique(shapely.STRtree(lines).query(lines, predicate="crosses"))
+        if not len(crossing):
+            return
+        for edge, start, stop in (chords[k] for k in crossing):
+            if subdivision.curves[edge].sweep:
+                outline.node_at(2 * edge, (start + stop) / 2)
+        if _ == 23:
+            place = named_place(subdivision.origin + outline.places[ends[crossing[0]][0]])
+            raise InputError(
+                f"edges near {place} nearly coincide", "Make them meet exactly, or move them apart."
+            )
+
+
+def triangulate(faces: Sequence[Face], outline: Outline, growth: float, longest: float) -> list[Ints]:
+    """For each face, anticlockwise triangles (m, 3) that add no node to its edges."""
+    if not faces:
+        return []
+    rings = [[outline.along(loop) for loop in face.loops] for face in faces]
+    borders = [_border_sizes([outline.places_of(ring) / longest for ring in own]) for own in rings]
+
+    def size_at(dim: int, tag: int, y: float, z: float, _: float, size: float) -> float:
+        if dim < 2:
+            return 1e22
+        places, sizes = borders[tag - 1]
+        return min(float((sizes + growth * np.abs(places - complex(y, z))).min()), 1.0)
+
+    options = {"Mesh.Algorithm": 6, "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.MeshSizeFromPoints": 0}
+    with gmsh_model(options) as gmsh:
+        geo, lines = gmsh.model.geo, dict[tuple[int, int], int]()
+        given = sorted({node for own in rings for ring in own for node in ring})
+        for node in given:
+            place = outline.places[node] / longest
+            geo.addPoint(place.real, place.imag, 0, tag=node + 1)
+        for tag, own in enumerate(rings, 1):
+            for first, last in (pair for ring in own for pair in pairwise(ring) if pair not in lines):
+                lines[first, last] = line = geo.addLine(first + 1, last + 1)
+                lines[last, first] = -line
+                geo.mesh.setTransfiniteCurve(line, 2)
+            geo.addPlaneSurface(
+                [geo.addCurveLoop([lines[pair] for pair in pairwise(ring)]) for ring in own], tag
+            )
+        geo.synchronize()
+        gmsh.model.mesh.setSizeCallback(size_at)
+        try:
+            gmsh.model.mesh.generate(2)
+        finally:
+            gmsh.model.mesh.removeSizeCallback()
+        number = np.full(gmsh.model.mesh.getMaxNodeTag() + 1, -1)
+        number[gmsh.model.mesh.getNodes(0)[0]] = given
+        inside, coordinates, _ = gmsh.model.mesh.getNodes(2)
+        number[inside] = outline.add_inside(as_places(coordinates.reshape(-1, 3)) * longest)
+        found = [
+            number[gmsh.model.mesh.getElementsByType(2, tag + 1)[1]].reshape(-1, 3)
+            for tag in range(len(faces))
+        ]
+    places = np.array(outline.places)
+    for triangles in found:
+        first, second, third = places[triangles].T
+        if ((second - first).conj() * (third - first)).imag.sum() < 0:
+            triangles[:] = triangles[:, ::-1]
+    return found
+
+
+def _border_sizes(rings: list[Complexes]) -> tuple[Complexes, Floats]:
+    """The nodes round a face, each with the longer of the sides that meet there."""
+    sides = [np.abs(np.diff(ring)) for ring in rings]
+    sizes = [np.maximum(own, np.roll(own, 1)) for own in sides]
+    return np.concatenate([ring[:-1] for ring in rings]), np.concatenate(sizes)

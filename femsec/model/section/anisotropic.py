@@ -1,0 +1,62 @@
+"""Which method solves a model's section, and the section as the anisotropic method solves it."""
+
+import math
+from typing import TYPE_CHECKING, Literal
+
+from femsec.errors import InputError, located
+from femsec.model.document import Document, per_document
+from femsec.model.section.build import section_key, section_layout, section_spec
+from femsec.section.anisotropic.choice import Doubt, doubt_about
+
+if TYPE_CHECKING:
+    from femsec.section.anisotropic.analysis import SearchMesh
+    from femsec.section.anisotropic.solved import AnisotropicSection
+
+
+def chosen_method(document: Document, name: str | None = None) -> Literal["saint-venant", "anisotropic"]:
+    method = section_spec(document, name).method
+    if method == "anisotropic":
+        return method
+    doubt = _doubt(document, name)
+    if method == "auto":
+        return "anisotropic" if doubt and doubt.decides else "saint-venant"
+    if doubt and math.isinf(doubt.error):
+        cause = f"{doubt.cause}, and the Saint-Venant method can't show the coupling that this gives"
+        raise InputError(cause, 'Set method = "auto" or "anisotropic".', doubt.part)
+    return method
+
+
+def method_warnings(document: Document, name: str | None = None) -> tuple[str, ...]:
+    """Where the Saint-Venant method is used although its equivalent moduli miss something."""
+    if chosen_method(document, name) == "anisotropic" or not (doubt := _doubt(document, name)):
+        return ()
+    amount = f"by roughly {doubt.error:.0%} from what equivalent moduli give"
+    return (f'{doubt.part}: {doubt.cause} {amount}; method = "anisotropic" takes the plies one by one',)
+
+
+@per_document
+def anisotropic_section(document: Document, name: str | None = None) -> "AnisotropicSection":
+    from femsec.section.anisotropic.analysis import analyse, analyse_in_search
+
+    spec, layout = section_spec(document, name), section_layout(document, name)
+    with located(section_key(document, name)):
+        if document.template is None:
+            return analyse(layout, spec.tolerance, spec.mesh_size, spec.criterion)
+        return analyse_in_search(
+            layout, _search_mesh(document.template, name), spec.mesh_size, spec.criterion
+        )
+
+
+@per_document
+def _doubt(document: Document, name: str | None) -> Doubt | None:
+    return doubt_about(section_layout(document, name))
+
+
+@per_document
+def _search_mesh(template: Document, name: str | None) -> "SearchMesh | None":
+    from femsec.section.anisotropic.analysis import SearchMesh
+
+    try:
+        return SearchMesh(section_layout(template, name), section_spec(template, name).mesh_size)
+    except InputError:
+        return None

@@ -1,0 +1,1 @@
+"""The Saint-Venant problem of three-dimensional anisotropic elasticity, ply by ply."""

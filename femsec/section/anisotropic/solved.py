@@ -1,0 +1,137 @@
+"""A section solved ply by ply, as beams, frames and reports take it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.geometry.curves import named_place
+from femsec.materials.failure import Criterion
+from femsec.meshing.plies.mesh import NODE_POSITIONS, shape_functions
+from femsec.numerics.arrays import Floats, Ints
+from femsec.section.anisotropic.body import ON_FACE, Body
+from femsec.section.anisotropic.probe import Found, Probe
+from femsec.section.anisotropic.recovery import Recovery, bilinear, loads_of
+from femsec.section.anisotropic.solver import Solution
+from femsec.section.anisotropic.strength import Samples, checked_samples, first_failure
+from femsec.section.display import DisplayMesh
+from femsec.section.interface import BeamConstants, Failure
+
+# A point may miss the material by this share of the section's size, as one typed on a curved edge does.
+_NEAR = 1e-4
+# A cell as two six-node triangles, and one of those as four straight ones.
+_HALVES = np.array([[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]])
+_QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
+
+
+class PlyState(NamedTuple):
+    """At k points, in each ply's own axes and in the order 11 22 33 23 13 12. Shear strains are engineering."""
+
+    layers: Ints  # (k,) into `body.layers`
+    stresses: Floats  # (n, k, 6)
+    strains: Floats  # (n, k, 6)
+
+
+@dataclass(frozen=True, eq=False)
+class AnisotropicSection:
+    solution: Solution
+    criterion: Criterion
+    # Called only if the error is asked for, since a search seldom needs it.
+    estimate: Callable[[], Mapping[str, float]]
+    warnings: tuple[str, ...] = ()
+    _samples: dict[bool, Samples] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def body(self) -> Body:
+        return self.solution.body
+
+    @property
+    def constants(self) -> BeamConstants:
+        return self.solution.constants
+
+    @property
+    def elements(self) -> int:
+        return len(self.body.mesh.cells)
+
+    @cached_property
+    def error(self) -> Mapping[str, float]:
+        return self.estimate()
+
+    @cached_property
+    def recovery(self) -> Recovery:
+        return Recovery(self.solution)
+
+    @property
+    def has_strength(self) -> bool:
+        return all(layer.material.has_strength for layer in self.body.layers)
+
+    def warping_at(self, points: Floats) -> Floats:
+        cells, positions, _ = self._probe.find(points)
+        nodal = self.solution.warping[self.body.mesh.cells[cells]]
+        return np.asarray((shape_functions(positions)[0] * nodal).sum(axis=1))
+
+    def stresses_at(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> Floats:
+        """Those of the ply that each point is in."""
+        loads = loads_of(forces, gradients)
+        cells, positions, _ = self._on_material(points)
+        local = np.reshape(points, (-1, 1, 2)) - self.body.mesh.origin
+        to_section = self.body.rotations(local, cells)[:, 0].swapaxes(1, 2)[:, ON_FACE]
+        units = to_section @ self.recovery.at(cells, positions, loads.shape[1] > 8)
+        return np.moveaxis(units @ loads.T, 2, 0)
+
+    def ply_state(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> PlyState:
+        loads = loads_of(forces, gradients)
+        cells, positions, _ = self._on_material(points)
+        stresses = self.recovery.at(cells, positions, loads.shape[1] > 8) @ loads.T
+        strains = self.recovery.ply_compliance[cells] @ stresses
+        return PlyState(
+            self.body.layer_of_cell[cells], np.moveaxis(stresses, 2, 0), np.moveaxis(strains, 2, 0)
+        )
+
+    def checked_samples(self, with_lag: bool) -> Samples:
+        """The stresses that `failure` looks at."""
+        if with_lag not in self._samples:
+            self._samples[with_lag] = checked_samples(self.recovery, with_lag)
+        return self._samples[with_lag]
+
+    def failure(self, forces: Floats, gradients: Floats | None = None) -> Failure | None:
+        if not self.has_strength:
+            return None
+        loads = loads_of(forces, gradients)
+        return first_failure(self.recovery, self.checked_samples(loads.shape[1] > 8), loads, self.criterion)
+
+    def display_mesh(self) -> DisplayMesh:
+        """Each cell has points of its own."""
+        body, mesh = self.body, self.body.mesh
+        count, points = len(mesh.cells), mesh.nodes[mesh.cells]
+        corners = self.recovery.at_corners(with_lag=True).reshape(count, 4, -1)
+        in_plies = (bilinear(NODE_POSITIONS) @ corners).reshape(count, 9, 6, -1)
+        stresses = body.rotations(points).swapaxes(2, 3)[:, :, ON_FACE] @ in_plies
+        halves = 9 * np.arange(count)[:, None, None] + _HALVES
+        is_triangle = mesh.cells[:, 0] == mesh.cells[:, 3]
+        halves[is_triangle, 0, 5] -= 2
+        kept = np.column_stack([np.ones(count, dtype=bool), ~is_triangle])
+        return DisplayMesh(
+            points=points.reshape(-1, 2) + mesh.origin,
+            triangles=halves[kept][:, _QUARTERS].reshape(-1, 3),
+            regions=np.repeat(mesh.regions, 4 * kept.sum(axis=1)),
+            outlines=points[:, [0, 4, 1, 5, 2, 6, 3, 7, 0]] + mesh.origin,
+            warping=self.solution.warping[mesh.cells].ravel(),
+            unit_stresses=np.moveaxis(stresses.reshape(9 * count, 3, -1), 2, 0),
+            cells=halves[kept],
+        )
+
+    @cached_property
+    def _probe(self) -> Probe:
+        return Probe(self.body.mesh)
+
+    def _on_material(self, points: Floats) -> Found:
+        found = self._probe.find(points)
+        for off in np.flatnonzero(found.distances > _NEAR * self.body.layout.size):
+            place = named_place(complex(*np.reshape(points, (-1, 2))[off]))
+            cause = f"the point {place} is {found.distances[off]:.3g} off the material"
+            raise InputError(cause, "Give a point on the section, in the input's coordinates.")
+        return found

@@ -1,0 +1,133 @@
+"""The first ply to fail. Stresses that are singular, at sharp corners and where plies end, are kept out of it.
+
+Near such a place each ply takes the stresses of its nearest point at a set distance, with its own axial strain.
+"""
+
+import cmath
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from femsec.geometry.corners import corners_of
+from femsec.geometry.curves import as_points
+from femsec.geometry.layout import Layout, Region
+from femsec.materials.failure import MODES, Criterion, assess
+from femsec.materials.laminate import Laminate
+from femsec.numerics.arrays import Floats, Ints
+from femsec.section.anisotropic.recovery import Recovery
+from femsec.section.interface import Failure
+
+# Radians. A slighter kink, as between the chords of a curve, is taken as smooth.
+_SLIGHTEST_KINK = 0.2
+_STRESSES_AT_ONCE = 200_000
+
+
+class Samples(NamedTuple):
+    points: Floats  # (p, 2) in the input's coordinates
+    layers: Ints  # (p,)
+    stresses: Floats  # (p, 6, 8 or 11) in the plies' axes
+
+
+def singular_places(layout: Layout) -> tuple[Floats, Floats]:
+    """(k, 2) places, and the distance (k,) that is kept from each."""
+    found = [
+        (complex(*corner.point), corner.thickness / 2)
+        for corner in corners_of(layout)
+        if corner.angle > math.pi + _SLIGHTEST_KINK
+    ]
+    found += [each for region in layout.regions for each in _ply_ends(layout, region)]
+    return as_points([place for place, _ in found]).reshape(-1, 2), np.array([radius for _, radius in found])
+
+
+def _ply_ends(layout: Layout, region: Region) -> Iterator[tuple[complex, float]]:
+    """A free edge disturbs a laminate as far as it is thick; a mitre or a butt joint, half as far."""
+    if not isinstance(region.fill, Laminate) or region.midline is None:
+        return
+    thickness, midline = region.fill.thickness, region.midline
+    for signed in (k for loop in region.loops for k in loop):
+        curve, beyond = layout.curves[abs(signed) - 1], layout.sides[abs(signed) - 1, int(signed > 0)]
+        if abs(midline.locate(curve.end)[1] - midline.locate(curve.start)[1]) < 1e-3 * thickness:
+            continue
+        other = layout.regions[beyond] if beyond >= 0 else None
+        if other and other.midline and other.fill == region.fill:
+            place = curve.at(0.5)
+            ours, theirs = (line.tangent(line.locate(place)[0]) for line in (midline, other.midline))
+            if abs(cmath.phase(theirs / ours)) < _SLIGHTEST_KINK:
+                continue
+        # Along a taper the plies end one at a time, and little is disturbed.
+        radius = min(thickness if other is None else thickness / 2, 2 * thickness**2 / curve.length)
+        yield from ((place, radius) for place in curve.places(np.linspace(0, 1, 17)).tolist())
+
+
+def checked_samples(recovery: Recovery, with_lag: bool) -> Samples:
+    """The cells' corners, and the places where their sides leave a disturbed zone."""
+    body = recovery.body
+    corners = body.mesh.nodes[body.mesh.cells[:, :4]] + body.mesh.origin
+    at_corners = recovery.at_corners(with_lag)
+    points, stresses = corners.reshape(-1, 2), at_corners.reshape(4 * len(corners), 6, -1)
+    layers = np.repeat(body.layer_of_cell, 4)
+    places, radii = singular_places(body.layout)
+    if not len(radii):
+        return Samples(points, layers, stresses)
+
+    distances, nearest = KDTree(places).query(points, [*range(1, min(len(radii), 4) + 1)])
+    clearance, reach = (distances - radii[nearest]).min(axis=1), 3 * radii[nearest].max(axis=1)
+    following = np.roll(np.arange(len(points)).reshape(-1, 4), -1, axis=1).ravel()
+    first = np.flatnonzero((clearance < 0) != (clearance[following] < 0))
+    second = following[first]
+    share = clearance[first] / (clearance[first] - clearance[second])
+    near = np.flatnonzero(clearance < 0)
+    cells = np.append(np.arange(len(points)), first) // 4
+    points = np.vstack([points, points[first] + share[:, None] * (points[second] - points[first])])
+    stresses = np.vstack(
+        [stresses, stresses[first] + share[:, None, None] * (stresses[second] - stresses[first])]
+    )
+    layers = body.layer_of_cell[cells]
+
+    # A third coordinate keeps the search within one layer.
+    apart = np.column_stack([points - body.mesh.origin, 10 * body.layout.size * layers])
+    clear = np.setdiff1d(np.arange(len(points)), near)
+    if len(clear):
+        gaps, found = KDTree(apart[clear]).query(apart[near])
+        near, proxies = near[gaps <= reach[near]], clear[found[gaps <= reach[near]]]
+        angles = np.radians([layer.angle for layer in body.layers])[layers[near]]
+        c, s, zero = np.cos(angles), np.sin(angles), np.zeros(len(near))
+        along_x = np.column_stack([c * c, s * s, zero, zero, zero, -c * s])[:, None]
+        to_strain = along_x @ recovery.ply_compliance[cells[near]]
+        own, theirs = to_strain @ stresses[near], to_strain @ stresses[proxies]
+        stresses[near] = stresses[proxies] + stresses[proxies, :, :1] / theirs[..., :1] * (own - theirs)
+    return Samples(points, layers, stresses)
+
+
+def first_failure(recovery: Recovery, samples: Samples, loads: Floats, criterion: Criterion) -> Failure:
+    """For (n, 8 or 11) loads."""
+    layers = recovery.body.layers
+    count = len(loads)
+    index, factor = np.full(count, -np.inf), np.full(count, np.inf)
+    worst, mode = np.zeros(count, dtype=np.intp), np.zeros(count, dtype=np.intp)
+    step, rows = max(1, _STRESSES_AT_ONCE // count), np.arange(count)
+    for material in dict.fromkeys(layer.material for layer in layers):
+        own = np.flatnonzero(np.array([layer.material == material for layer in layers])[samples.layers])
+        for chosen in (own[start : start + step] for start in range(0, len(own), step)):
+            stresses = loads @ samples.stresses[chosen].reshape(-1, loads.shape[1]).T
+            found = assess(material, stresses.reshape(count, -1, 6), criterion)
+            least = found.factor.argmin(axis=1)
+            earlier = found.factor[rows, least] < factor
+            index = np.maximum(index, found.index.max(axis=1))
+            factor[earlier], mode[earlier] = (
+                found.factor[rows, least][earlier],
+                found.mode[rows, least][earlier],
+            )
+            worst[earlier] = chosen[least[earlier]]
+    failing = [layers[layer] for layer in samples.layers[worst]]
+    return Failure(
+        index=index,
+        safety_factor=factor,
+        point=samples.points[worst],
+        ply=np.array([layer.ply for layer in failing]),
+        material=tuple(layer.material.name for layer in failing),
+        mode=tuple(MODES[each] for each in mode),
+    )
