@@ -73,6 +73,8 @@ class SpectrumCase:
     excitations: tuple[tuple[Spectrum, tuple[float, float, float]], ...]
     rule: Literal["cqc", "srss"] = "cqc"
     damping: float = 0.05
+    # Multiplies the drift ratios, as codes do to undo the reduction of their spectra.
+    drift_factor: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)

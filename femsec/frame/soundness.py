@@ -15,6 +15,13 @@ def refuse_members(structure: Structure, faulty: Bools, cause: str, remedy: str)
 
 
 def check_structure(structure: Structure) -> None:
+    check_geometry(structure)
+    _check_properties(structure)
+    _check_releases(structure)
+    _check_junctions(structure)
+
+
+def check_geometry(structure: Structure) -> None:
     members = structure.members
     if not members.names:
         raise InputError("the frame has no members", "Add some.")
@@ -29,9 +36,6 @@ def check_structure(structure: Structure) -> None:
         "has end offsets that leave it no clear length",
         "Shorten them; none may be negative.",
     )
-    _check_properties(structure)
-    _check_releases(structure)
-    _check_junctions(structure)
 
 
 def _check_properties(structure: Structure) -> None:

@@ -11,6 +11,9 @@ from femsec.model.outcome import FORMAT
 TABLES = {
     "materials": "femsec.model.materials.spec:MaterialsSpec",
     "laminates": "femsec.model.materials.spec:LaminatesSpec",
+    "section": "femsec.model.section.spec:SectionSpec",
+    "sections": "femsec.model.section.spec:SectionsSpec",
+    "frame": "femsec.model.frame.spec:FrameSpec",
     "dam": "femsec.model.dam.spec:DamSpec",
     "optimize": "femsec.model.search.spec:OptimizeSpec",
     "sweep": "femsec.model.search.spec:SweepSpec",

@@ -1,0 +1,94 @@
+"""Storey drifts: how far each floor moves sideways from the one below."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.frame.response import Response
+from femsec.frame.solution import Solution
+from femsec.frame.structure import Structure
+from femsec.numerics.arrays import Floats, Ints
+
+# Coordinates that differ by less than this share of the frame's size are the same.
+_NEAR = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Storeys:
+    """Pairs of joints, one above the other."""
+
+    lower: Ints
+    upper: Ints
+    heights: Floats
+    levels: Ints  # the same for pairs whose upper joints are at one level, and ascending with it
+
+    def sway(self, response: Response) -> Floats:
+        """(k, pairs, 2): along X and Y."""
+        return response.displacements[:, self.upper, :2] - response.displacements[:, self.lower, :2]
+
+
+@dataclass(frozen=True, eq=False)
+class Drifts:
+    """For each pair, in the direction in plan in which its drift is greatest."""
+
+    drift: Floats
+    direction: Floats  # (pairs, 2)
+    ratio: Floats  # over the height, times a spectrum's drift factor
+
+
+def storeys_of(structure: Structure) -> Storeys:
+    """Every column line, between the levels that have a level member, a diaphragm or a support."""
+    joints, ends = structure.joints, structure.members.ends
+    x, y, level = (_grouped(along, _NEAR * structure.size) for along in joints.points.T)
+    supported = joints.held.any(axis=1) | joints.springs.any(axis=(1, 2))
+    floors = [level[ends[level[ends[:, 0]] == level[ends[:, 1]], 0]], level[supported], [level.max()]]
+    floors += [level[diaphragm.joints] for diaphragm in structure.diaphragms]
+    joined = np.isin(np.arange(len(level)), np.r_[ends.ravel(), structure.junctions[:, 1]])
+    on_floor = np.flatnonzero(np.isin(level, np.concatenate(floors)) & joined)
+    order = on_floor[np.lexsort((level[on_floor], y[on_floor], x[on_floor]))]
+    stacked = (np.diff(x[order]) == 0) & (np.diff(y[order]) == 0) & (np.diff(level[order]) > 0)
+    return _between(structure, order[:-1][stacked], order[1:][stacked])
+
+
+def storeys_along(structure: Structure, lines: Sequence[Sequence[int]]) -> Storeys:
+    levels = structure.joints.points[:, 2]
+    pairs = [pair for line in lines for pair in pairwise(sorted(line, key=lambda joint: levels[joint]))]
+    lower, upper = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+    for pair in np.flatnonzero(levels[upper] - levels[lower] <= _NEAR * structure.size):
+        one, other = (structure.joints.names[joint[pair]] for joint in (lower, upper))
+        raise InputError(f"joints '{one}' and '{other}' are at one level", "List one joint for each floor.")
+    return _between(structure, lower, upper)
+
+
+def drifts_in(solution: Solution, name: str, storeys: Storeys) -> Drifts:
+    """A combination that isn't linear gets the resultant of its greatest drifts along X and Y."""
+    factor = 1.0
+    if name in solution.frame.spectra:
+        factor = solution.frame.spectra[name].drift_factor
+        sway = storeys.sway(solution.modes.response)
+        squares = np.einsum("kpi,kpj->pij", sway, np.tensordot(solution.covariance(name), sway, 1))
+    else:
+        low, high = solution.bounds(name, storeys.sway)
+        peak = np.where(high > -low, high, low)
+        squares = peak[:, :, None] * peak[:, None]
+    values, vectors = np.linalg.eigh(squares)
+    drift = np.sqrt(np.maximum(values[:, 1], 0))
+    return Drifts(drift, vectors[:, :, 1], factor * drift / storeys.heights)
+
+
+def _between(structure: Structure, lower: Ints, upper: Ints) -> Storeys:
+    levels = structure.joints.points[:, 2]
+    return Storeys(
+        lower, upper, levels[upper] - levels[lower], _grouped(levels, _NEAR * structure.size)[upper]
+    )
+
+
+def _grouped(values: Floats, near: float) -> Ints:
+    """Ascending numbers, the same for values that are near each other."""
+    order = np.argsort(values)
+    groups = np.empty(len(values), dtype=np.intp)
+    groups[order] = np.cumsum(np.diff(values[order], prepend=values[order[0]]) > near)
+    return groups

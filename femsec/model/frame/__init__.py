@@ -1,0 +1,1 @@
+"""[frame]: from its tables to a solved frame, its results and its responses."""
