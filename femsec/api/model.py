@@ -49,11 +49,13 @@ class Model:
         """Another model, with these parameters changed. Those that are defined from them follow."""
         return self._of(self._run(checked, parameters))
 
-    def section(self, name: str | None = None, **options: Any) -> "SectionResult":
-        """The constants and stresses of [section], or of [sections.NAME]."""
+    def section(
+        self, name: str | None = None, *, tolerance: float | None = None, mesh_size: float | str | None = None
+    ) -> "SectionResult":
+        """The constants and stresses of [section], or of [sections.NAME]. The options override the model's."""
         from femsec.api.section import analyse
 
-        return self._run(analyse, name=name, **options)
+        return self._run(analyse, name, tolerance, mesh_size)
 
     def beam(self) -> "BeamResult":
         """Statics, failure, buckling and vibration: whatever the model has data for."""

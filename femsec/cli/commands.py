@@ -74,13 +74,22 @@ def _root(
 def section(
     file: File,
     name: Annotated[str | None, Option(help="Which of [sections.NAME].")] = None,
+    tolerance: Annotated[float | None, Option(help="The relative error allowed (default 1e-3).")] = None,
+    mesh_size: Annotated[str | None, Option(metavar="LENGTH", help="In place of a tolerance.")] = None,
     json: Json = False,
     settings: Set = None,
     out: Out = None,
     report: Report = None,
 ) -> None:
     """Constants and stresses of a section: a model, a DXF or a mesh."""
-    _analyse(lambda model: model.section(name), file, settings, json, out, report)
+    _analyse(
+        lambda model: model.section(name, tolerance=tolerance, mesh_size=mesh_size),
+        file,
+        settings,
+        json,
+        out,
+        report,
+    )
 
 
 @app.command()

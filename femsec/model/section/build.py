@@ -1,5 +1,7 @@
 """A model's sections before anything is meshed. `name` is one of [sections.NAME], or None for the only one."""
 
+from dataclasses import replace
+
 from femsec.errors import InputError, located, suggestion
 from femsec.geometry.layout import Fill, Layout
 from femsec.model.document import Document, per_document
@@ -34,14 +36,41 @@ def section_spec(document: Document, name: str | None = None) -> SectionSpec:
     return document.read("sections", SectionsSpec)[name]
 
 
-@per_document
+def with_fineness(
+    document: Document, name: str | None, tolerance: float | None, mesh_size: float | str | None
+) -> Document:
+    """The same model, with either of these in place of what its section asks for."""
+    given = {
+        key: value for key, value in (("tolerance", tolerance), ("mesh_size", mesh_size)) if value is not None
+    }
+    if not given:
+        return document
+    section_spec(document, name)
+    name = section_name(document, name)
+    written = document.tables["section"] if name is None else document.tables["sections"][name]
+    table = {key: value for key, value in written.items() if key not in ("tolerance", "mesh_size")} | given
+    changed = (
+        {"section": table} if name is None else {"sections": {**document.tables["sections"], name: table}}
+    )
+    return replace(document, tables={**document.tables, **changed}, _readings={})
+
+
 def section_layout(document: Document, name: str | None = None) -> Layout:
+    return _layout(document, section_name(document, name))
+
+
+@per_document
+def _layout(document: Document, name: str | None) -> Layout:
     return layout_of(document, section_spec(document, name).parts, section_key(document, name))
 
 
-@per_document
 def section_area(document: Document, name: str | None = None) -> AreaProperties:
     """The exact area properties, which need no mesh."""
+    return _area(document, section_name(document, name))
+
+
+@per_document
+def _area(document: Document, name: str | None) -> AreaProperties:
     return area_properties(section_layout(document, name))
 
 

@@ -1,0 +1,117 @@
+"""The public results of `section`."""
+
+from dataclasses import dataclass, field, fields, replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+from femsec.api.result import Result
+from femsec.files import replacing
+from femsec.geometry.layout import Layout
+from femsec.model.document import Document
+from femsec.model.outcome import plain
+from femsec.model.section.build import section_layout, with_fineness
+from femsec.model.section.results import SectionOutcome, section_outcome
+from femsec.model.section.spec import SectionLoadSpec
+from femsec.model.section.stresses import CaseStresses, case_stresses, point_stresses
+from femsec.model.spec import Coordinates, keyword
+from femsec.numerics.arrays import Floats
+from femsec.report.axes import axes_or_new
+from femsec.report.drawing import draw_section
+from femsec.report.presentation import Presentation
+from femsec.report.section.fields import write_fields
+from femsec.report.section.plots import draw_mesh, draw_shear_arrows, draw_stress, draw_warping
+from femsec.report.section.present import present
+from femsec.section.stresses import QUANTITIES, PointStress, Quantity
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SectionStresses(CaseStresses):
+    """The stresses under one set of internal forces."""
+
+    _document: Document = field(repr=False)
+    _layout: Layout = field(repr=False)
+
+    def at(self, y: float | str, z: float | str) -> PointStress:
+        """At a point on the material, in the input's coordinates."""
+        point = self._document.parse([y, z], Coordinates, "point")
+        return point_stresses(self._section, self._field.loads, [point])[0]
+
+    @property
+    def points(self) -> Floats:
+        """(p, 2): places all over the section, at which `values` are given."""
+        return self._field.mesh.points
+
+    def values(self, quantity: str) -> Floats:
+        """sigma_x, tau_xy, tau_xz, tau, von_mises, sigma_1 or sigma_3, at each of `points`."""
+        return self._field.values(_quantity(quantity))
+
+    def plot(self, quantity: str = "von_mises", ax: "Axes | None" = None) -> "Axes":
+        """Filled contours of any quantity of `values`."""
+        units = self._document.units
+        return cast(
+            "Axes", draw_stress(self._field, _quantity(quantity), self._layout, units, axes_or_new(ax))
+        )
+
+    def plot_arrows(self, ax: "Axes | None" = None) -> "Axes":
+        """The direction and size of the shear stress."""
+        return cast(
+            "Axes", draw_shear_arrows(self._field, self._layout, self._document.units, axes_or_new(ax))
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return cast(dict[str, Any], plain(self))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class SectionResult(SectionOutcome, Result):
+    stresses: "dict[str, SectionStresses] | None" = field(default=None, repr=False)
+
+    def _presentation(self) -> Presentation:
+        return present(self)
+
+    def stress(self, **forces: float | str) -> SectionStresses:
+        """Under any of N, Vy, Vz, Tsv, Tw, My, Mz and B; and dVy, dVz and dTw for shear lag."""
+        load = self._document.parse(forces, SectionLoadSpec, "stress")
+        return _public(case_stresses(self._document, self.name, [load]), self)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The dimensioned drawing."""
+        return cast("Axes", draw_section(ax, section_layout(self._document, self.name), self._document.units))
+
+    def plot_mesh(self, ax: "Axes | None" = None) -> "Axes":
+        return cast("Axes", draw_mesh(self, axes_or_new(ax)))
+
+    def plot_warping(self, ax: "Axes | None" = None) -> "Axes":
+        return cast("Axes", draw_warping(self, axes_or_new(ax)))
+
+    def write_mesh(self, path: str | PathLike[str]) -> None:
+        """The mesh, with the warping and each case's stresses, as .msh or .vtu."""
+        with replacing(Path(path), self._document.inputs) as scratch:
+            write_fields(self, scratch)
+
+
+def analyse(
+    document: Document,
+    name: str | None = None,
+    tolerance: float | None = None,
+    mesh_size: float | str | None = None,
+) -> SectionResult:
+    """`tolerance` or `mesh_size` takes the place of the model's."""
+    result = SectionResult._of(section_outcome(with_fineness(document, name, tolerance, mesh_size), name))
+    if not result.stresses:
+        return result
+    return replace(result, stresses={case: _public(each, result) for case, each in result.stresses.items()})
+
+
+def _public(case: CaseStresses, outcome: SectionOutcome) -> SectionStresses:
+    values = {each.name: getattr(case, each.name) for each in fields(case)}
+    layout = section_layout(outcome._document, outcome.name)
+    return SectionStresses(**values, _document=outcome._document, _layout=layout)
+
+
+def _quantity(written: str) -> Quantity:
+    return cast(Quantity, keyword(written, QUANTITIES))

@@ -1,0 +1,190 @@
+"""A layout's edges, cut into the sides of elements."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from femsec import limits
+from femsec.errors import InputError
+from femsec.geometry.curves import as_places, as_points, named_place
+from femsec.geometry.layout import Layout
+from femsec.meshing.mesh import along_arcs
+from femsec.meshing.sizes import SizeField, chords_within, clearances
+from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
+
+TOO_MANY = "Give a larger mesh_size or tolerance, or simplify the outline."
+WIDEST_SWEEP = 0.55
+# An arc that turns by less differs from its chord by a millionth of a millionth of its circle.
+FLAT_SWEEP = 2e-4
+# A vertex at which the outline turns by less disturbs too little to be graded toward.
+_SLIGHT_TURN = 0.2
+_MOST_HALVINGS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """Pieces in the order of the edges, and along each. Its nodes are the layout's vertices, then the cuts."""
+
+    layout: Layout
+    edges: Ints  # (k,) the layout's edge that each piece lies on
+    starts: Floats  # (k,) the share of that edge at which it starts
+
+    @classmethod
+    def of(cls, layout: Layout) -> "Outline":
+        return cls(layout, np.arange(len(layout.edges)), np.zeros(len(layout.edges)))
+
+    @cached_property
+    def frame(self) -> tuple[complex, float]:
+        """An origin and a length that move, turn and grow with the section."""
+        vertices = as_places(self.layout.vertices)
+        origin = complex(vertices.sum()) / len(vertices)
+        return origin, float(np.abs(vertices - origin).max())
+
+    @cached_property
+    def vertices(self) -> Complexes:
+        origin, scale = self.frame
+        return (as_places(self.layout.vertices) - origin) / scale
+
+    def at(self, edges: Ints, shares: Floats) -> Complexes:
+        first, last = self.vertices[self.layout.edges[edges]].T
+        sweeps = self.layout.sweeps
+        return np.asarray(
+            first + (last - first) * (along_arcs(shares, sweeps[edges]) if sweeps.any() else shares)
+        )
+
+    @cached_property
+    def ends(self) -> Floats:
+        following = np.append(self.starts[1:], 0.0)
+        return np.where(following > 0, following, 1.0)
+
+    @cached_property
+    def places(self) -> Complexes:
+        is_cut = self.starts > 0
+        return np.concatenate([self.vertices, self.at(self.edges[is_cut], self.starts[is_cut])])
+
+    @cached_property
+    def nodes(self) -> Ints:
+        """(k, 2) the first and last node of each piece."""
+        is_cut = self.starts > 0
+        cuts = len(self.layout.vertices) + np.cumsum(is_cut)
+        first, last = self.layout.edges[self.edges].T
+        return np.column_stack([np.where(is_cut, cuts - 1, first), np.where(self.ends < 1, cuts, last)])
+
+    @cached_property
+    def sweeps(self) -> Floats:
+        return np.asarray(self.layout.sweeps[self.edges] * (self.ends - self.starts))
+
+    @cached_property
+    def lengths(self) -> Floats:
+        first, last = self.places[self.nodes].T
+        return np.asarray(np.abs(last - first) / np.sinc(self.sweeps / (2 * np.pi)))
+
+    @property
+    def middles(self) -> Complexes:
+        return self.at(self.edges, (self.starts + self.ends) / 2)
+
+    def divided(self, counts: Ints) -> "Outline":
+        """Each piece in so many equal ones."""
+        limits.SECTION_ELEMENTS.check(float(counts.sum()), TOO_MANY)
+        piece, step = _repeats(counts)
+        starts = self.starts[piece] + step * ((self.ends - self.starts) / counts)[piece]
+        return replace(self, edges=self.edges[piece], starts=starts)
+
+    def halved(self, which: Bools) -> "Outline":
+        return self.divided(1 + which.astype(np.intp))
+
+    def loop(self, loop: tuple[int, ...]) -> list[int]:
+        """A region's loop of edges, as one of pieces. In both, −k is number k − 1 backwards."""
+        first = self._first_pieces
+        pieces: list[int] = []
+        for k in loop:
+            pieces += range(first[k - 1] + 1, first[k] + 1) if k > 0 else range(-first[-k], -first[-k - 1])
+        return pieces
+
+    @cached_property
+    def _first_pieces(self) -> list[int]:
+        return [*np.flatnonzero(self.starts == 0).tolist(), len(self.starts)]
+
+
+def graded(layout: Layout, largest: float) -> Outline:
+    """Pieces of at most this (scaled) length, and shorter toward corners and small details."""
+    fewest = np.maximum(np.ceil(np.abs(layout.sweeps) / WIDEST_SWEEP), 1).astype(np.intp)
+    samples = _clear_of_arcs(Outline.of(layout).divided(fewest))
+    field = _size_field(samples, largest)
+    for _ in range(_MOST_HALVINGS):
+        sizes = field.at(samples.middles)
+        counts = np.minimum(np.ceil(1.5 * samples.lengths / sizes), 4).astype(np.intp)
+        if counts.max() == 1:
+            break
+        samples = samples.divided(counts)
+    steps = np.maximum(samples.lengths / field.at(samples.middles), np.abs(samples.sweeps) / WIDEST_SWEEP)
+    return untangled(_spread(samples, steps))
+
+
+def untangled(outline: Outline) -> Outline:
+    """With arcs cut until no chords cross, since Gmsh never returns from an outline that does."""
+    for _ in range(_MOST_HALVINGS):
+        outline = _clear_of_arcs(outline)
+        lines = shapely.linestrings(as_points(outline.places[outline.nodes]))
+        one, other = shapely.STRtree(lines).query(lines, predicate="intersects")
+        shared = (outline.nodes[one, :, None] == outline.nodes[other, None]).sum(axis=(1, 2))
+        crossing = one[(one != other) & (shared != 1)]
+        if not len(crossing):
+            return outline
+        is_halved = np.zeros(len(lines), dtype=bool)
+        is_halved[crossing] = np.abs(outline.sweeps[crossing]) > FLAT_SWEEP
+        if not is_halved.any():
+            break
+        outline = outline.halved(is_halved)
+    origin, scale = outline.frame
+    place = named_place(origin + scale * outline.middles[crossing[0]])
+    raise InputError(f"edges lie too close together to be meshed near {place}", "Join them, or part them.")
+
+
+def _size_field(outline: Outline, largest: float) -> SizeField:
+    layout = outline.layout
+    count = len(layout.vertices)
+    sizes = clearances(outline.places, outline.nodes)[0][:count]
+    chords = np.diff(outline.vertices[layout.edges])
+    leaving = chords / np.abs(chords) * np.exp(0.5j * layout.sweeps[:, None] * [-1, 1]) * [1, -1]
+    pull, shortest = np.zeros(count, dtype=complex), np.full(count, np.inf)
+    np.add.at(pull, layout.edges, leaving)
+    np.minimum.at(shortest, layout.edges, np.abs(chords))
+    # Chords that stand for a curve are not cut again, however thin their wall.
+    on_arc = np.bincount(layout.edges[layout.sweeps != 0].ravel(), minlength=count)
+    is_slight = (np.bincount(layout.edges.ravel()) == 2) & (np.abs(pull) < _SLIGHT_TURN) & (on_arc != 1)
+    return SizeField(outline.vertices, np.where(is_slight, 1.5 * shortest, 0.9 * sizes), largest)
+
+
+def _spread(samples: Outline, steps: Floats) -> Outline:
+    """Each edge in pieces that take equal shares of the samples' `steps`, and at most about one each."""
+    totals = np.bincount(samples.edges, steps)
+    counts = np.maximum(np.ceil(totals - 0.11), 1).astype(np.intp)
+    edges, step = _repeats(counts)
+    wanted = (np.cumsum(totals) - totals)[edges] + step * (totals / counts)[edges]
+    reached = np.append(0.0, np.cumsum(steps))
+    along = np.interp(wanted, reached, np.append(samples.edges + samples.starts, len(totals)))
+    return replace(samples, edges=edges, starts=np.where(step > 0, along - edges, 0.0))
+
+
+def _clear_of_arcs(outline: Outline) -> Outline:
+    """With arcs halved until each bulges by much less than its distance from other edges."""
+    for _ in range(_MOST_HALVINGS):
+        arcs = np.flatnonzero(np.abs(outline.sweeps) > FLAT_SWEEP)
+        if not len(arcs):
+            break
+        bulges = (outline.lengths * np.abs(outline.sweeps) / 8)[arcs]
+        arc, chord, _ = chords_within(outline.middles[arcs], 3 * bulges, outline.places[outline.nodes])
+        touches = (outline.nodes[arcs[arc], :, None] == outline.nodes[chord, None]).any(axis=(1, 2))
+        if touches.all():
+            break
+        outline = outline.halved(np.bincount(arcs[arc[~touches]], minlength=len(outline.edges)) > 0)
+    return outline
+
+
+def _repeats(counts: Ints) -> tuple[Ints, Ints]:
+    """Each index `counts` times, and which of those times it is."""
+    index = np.repeat(np.arange(len(counts)), counts)
+    return index, np.arange(len(index)) - (np.cumsum(counts) - counts)[index]

@@ -1,0 +1,84 @@
+"""Finer meshes from coarser ones: by halving sides, and by rings of ever smaller elements round a vertex."""
+
+import numpy as np
+
+from femsec.meshing import basis
+from femsec.meshing.mesh import Mesh, Subdivision
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+# Each ring is this share of the size of the one outside it.
+RING_RATIO = 0.22
+# Differences between the corners of a smaller element would lose too many digits.
+_SMALLEST = 1e-9
+
+# With the corners 0, 1, 2 and the cuts 3, 4, 5 in the sides that face them.
+_ONE_CUT = [[0, 1, 3], [0, 3, 2]]
+_TWO_CUTS = ([[0, 5, 4], [5, 1, 2], [5, 2, 4]], [[0, 5, 4], [5, 1, 4], [1, 2, 4]])
+_THREE_CUTS = [[0, 5, 4], [1, 3, 5], [2, 4, 3], [3, 4, 5]]
+
+
+def side_lengths(mesh: Mesh) -> Floats:
+    """(n, 3), as chords."""
+    ends = mesh.shapes[:, basis.SIDES]
+    return np.asarray(np.abs(ends[..., 1] - ends[..., 0]))
+
+
+def halved(mesh: Mesh, marked: Bools) -> Mesh:
+    """The marked elements cut across their long sides, and their neighbours so that none grows blunter."""
+    sides, lengths = mesh.elements.sides, side_lengths(mesh)
+    is_cut = np.zeros(len(mesh.elements.edges), dtype=bool)
+    is_long = lengths > np.maximum(0.6 * lengths.max(axis=1, keepdims=True), _SMALLEST)
+    is_cut[sides[marked[:, None] & is_long]] = True
+    longest = sides[np.arange(len(sides)), lengths.argmax(axis=1)]
+    while (lagging := is_cut[sides].any(axis=1) & ~is_cut[longest]).any():
+        is_cut[longest[lagging]] = True
+    return _cut(mesh, 0.5 * is_cut)
+
+
+def ringed(mesh: Mesh, rings: Ints) -> Mesh:
+    """So many rings round each of the first vertices."""
+    for ring in range(rings.max(initial=0)):
+        elements = mesh.elements
+        is_centre = np.zeros(elements.vertex_count, dtype=bool)
+        is_centre[: len(rings)] = rings > ring
+        is_centre[elements.triangles[side_lengths(mesh).min(axis=1) < _SMALLEST]] = False
+        at_first, at_last = is_centre[elements.edges].T
+        shares = np.select([at_first & at_last, at_first, at_last], [0.5, RING_RATIO, 1 - RING_RATIO])
+        mesh = _cut(mesh, shares)
+    return mesh
+
+
+def _cut(mesh: Mesh, shares: Floats) -> Mesh:
+    """Each edge cut at its share from its first vertex; a share of 0 leaves it whole."""
+    elements = mesh.elements
+    if not shares.any():
+        return mesh
+    cuts = elements.vertex_count + np.cumsum(shares > 0) - 1
+    vertices = np.hstack([elements.triangles, cuts[elements.sides]])
+    shares = shares[elements.sides]
+    first, last = basis.SIDES.T
+    corners, places = (
+        np.hstack([own, own[:, first] + shares * (own[:, last] - own[:, first])])
+        for own in (elements.corners, mesh.shapes[:, :3])
+    )
+    is_cut = shares > 0
+    count = is_cut.sum(axis=1)
+    # Turned so that the side which is unlike the other two faces corner 0.
+    turn = (np.where(count == 2, is_cut.argmin(axis=1), is_cut.argmax(axis=1))[:, None] + np.arange(3)) % 3
+    turned = np.hstack([turn, turn + 3])
+    places = np.take_along_axis(places, turned, axis=1)
+    is_shorter = np.abs(places[:, 5] - places[:, 2]) < np.abs(places[:, 4] - places[:, 1]) * (1 + 1e-6)
+    parents, children = [], []
+    for chosen, pattern in (
+        (count == 0, [[0, 1, 2]]),
+        (count == 1, _ONE_CUT),
+        ((count == 2) & is_shorter, _TWO_CUTS[0]),
+        ((count == 2) & ~is_shorter, _TWO_CUTS[1]),
+        (count == 3, _THREE_CUTS),
+    ):
+        rows = np.flatnonzero(chosen)
+        parents.append(np.repeat(rows, len(pattern)))
+        children.append(turned[rows][:, pattern].reshape(-1, 3))
+    parent, child = np.concatenate(parents), np.concatenate(children)
+    picked = parent[:, None], child
+    return Mesh(mesh.patches, Subdivision.sorted(vertices[picked], elements.patches[parent], corners[picked]))

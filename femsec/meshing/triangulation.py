@@ -1,0 +1,181 @@
+"""Gmsh fills a layout's regions with triangles."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from femsec import limits
+from femsec.errors import InputError
+from femsec.geometry.areas import region_moments
+from femsec.geometry.curves import named_place
+from femsec.geometry.layout import Layout
+from femsec.meshing import basis
+from femsec.meshing.mesh import Patches
+from femsec.meshing.outline import FLAT_SWEEP, TOO_MANY, Outline, graded, untangled
+from femsec.meshing.session import gmsh_model
+from femsec.meshing.sizes import GROWTH
+from femsec.numerics.arrays import Complexes, Ints
+
+# In the scaled section, which just fits a circle of radius 1.
+_LARGEST = 0.5
+# Longer elements than this many wall thicknesses lose digits.
+_SLENDEREST = 300
+# The mean area of Gmsh's triangles of side 1.
+_TRIANGLE_AREA = 0.38
+_MOST_ATTEMPTS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Triangulation:
+    """Patches, and how they are tied to the layout. The outline's nodes are their first places."""
+
+    patches: Patches
+    outline: Outline
+    pieces: Ints  # (n, 3) the outline's piece along each side, or −1
+    # The layout's vertex that each of the last places repeats, where material touches at a point only.
+    repeated: Ints
+
+
+def triangulate(layout: Layout, mesh_size: float | None = None) -> Triangulation:
+    """Elements of `mesh_size`, or else as few as follow the shape."""
+    outline = graded(layout, largest := _largest_side(layout, mesh_size))
+    for attempt in range(_MOST_ATTEMPTS):
+        result = _filled(outline, largest)
+        overbent = result.patches.overbent()
+        if not len(overbent):
+            return _parted_at_pinches(result)
+        pieces = result.pieces[overbent]
+        is_halved = np.bincount(pieces[pieces >= 0], minlength=len(outline.edges)) > 0
+        if attempt < _MOST_ATTEMPTS - 1:
+            outline = untangled(outline.halved(is_halved & (outline.sweeps != 0)))
+    raise _unmeshable(result.patches, result.patches.places[result.patches.triangles[overbent[0]]].mean())
+
+
+def _largest_side(layout: Layout, mesh_size: float | None) -> float:
+    whole = Outline.of(layout)
+    origin, scale = whole.frame
+    area = float(region_moments(layout, (origin.real, origin.imag))[:, 0].sum()) / scale**2
+    length = float(whole.lengths.sum())
+    outside = float(whole.lengths[layout.sides[:, 1] < 0].sum())
+    largest = min(_LARGEST, _SLENDEREST * 2 * area / outside)
+    if mesh_size is not None:
+        largest = max(min(largest, mesh_size / scale), 1e-100)
+    remedy = TOO_MANY if mesh_size else "Its walls are too thin for their length: check the thickness."
+    limits.SECTION_ELEMENTS.check(max(area / largest**2 / _TRIANGLE_AREA, length / largest), remedy)
+    return largest
+
+
+def _filled(outline: Outline, largest: float) -> Triangulation:
+    with gmsh_model({"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.MeshSizeMax": largest}) as gmsh:
+        _describe(gmsh.model, outline, largest)
+        gmsh.model.mesh.generate(2)
+        places, by_region = _read(gmsh.model.mesh, outline)
+    triangles = np.concatenate(by_region)
+    limits.SECTION_ELEMENTS.check(len(triangles), TOO_MANY)
+    regions = np.repeat(np.arange(len(by_region)), [len(each) for each in by_region])
+    patches = Patches(*outline.frame, places, triangles, regions, np.zeros(triangles.shape))
+    patches = replace(
+        patches, triangles=np.where(patches.areas()[:, None] < 0, triangles[:, ::-1], triangles)
+    )
+    patches = _without_ears(patches, outline)
+    pieces, ways = _pieces_along(patches, outline)
+    _require_whole(patches, outline, pieces)
+    sweeps = np.where(np.abs(outline.sweeps) > FLAT_SWEEP, outline.sweeps, 0.0)[pieces] * ways
+    return Triangulation(replace(patches, sweeps=sweeps), outline, pieces, np.zeros(0, dtype=np.intp))
+
+
+def _describe(model: Any, outline: Outline, largest: float) -> None:
+    geo = model.geo
+    for tag, place in enumerate(outline.places.tolist(), 1):
+        geo.addPoint(place.real, place.imag, 0, 0, tag)
+    for tag, (first, last) in enumerate(outline.nodes.tolist(), 1):
+        geo.addLine(first + 1, last + 1, tag)
+        geo.mesh.setTransfiniteCurve(tag, 2)
+    for tag, region in enumerate(outline.layout.regions, 1):
+        geo.addPlaneSurface([geo.addCurveLoop(outline.loop(loop)) for loop in region.loops], tag)
+    geo.synchronize()
+    fields = model.mesh.field
+    growing = fields.add("Extend")
+    fields.setNumbers(growing, "CurvesList", np.arange(1, len(outline.nodes) + 1))
+    fields.setNumber(growing, "SizeMax", largest)
+    fields.setNumber(growing, "DistMax", largest / GROWTH)
+    fields.setAsBackgroundMesh(growing)
+
+
+def _read(mesh: Any, outline: Outline) -> tuple[Complexes, list[Ints]]:
+    # Gmsh lists the nodes of its points first, in the order of their tags.
+    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
+    index = np.zeros(int(tags.max()) + 1, dtype=np.intp)
+    index[tags] = np.arange(len(tags))
+    surfaces = range(1, len(outline.layout.regions) + 1)
+    by_region = [index[mesh.getElementsByType(2, tag)[1]].reshape(-1, 3) for tag in surfaces]
+    return coordinates[0::3] + 1j * coordinates[1::3], by_region
+
+
+def _pieces_along(patches: Patches, outline: Outline) -> tuple[Ints, Ints]:
+    """(n, 3): the piece along each side or −1; and 1 where it runs the side's way, −1 against, else 0."""
+    count = len(patches.places)
+    ends = patches.triangles[:, basis.SIDES]
+    wanted = ends.min(axis=2) * count + ends.max(axis=2)
+    keys = outline.nodes.min(axis=1) * count + outline.nodes.max(axis=1)
+    order = keys.argsort()
+    pieces = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
+    ways = np.where(outline.nodes[pieces, 0] == ends[..., 0], 1, -1) * (keys[pieces] == wanted)
+    return np.where(ways != 0, pieces, -1), ways
+
+
+def _without_ears(patches: Patches, outline: Outline) -> Patches:
+    """A triangle with two sides on one smooth curve has no Jacobian between them: cut it in three."""
+    if not outline.sweeps.any():
+        return patches
+    pieces, ways = _pieces_along(patches, outline)
+    ends = patches.places[patches.triangles[:, basis.SIDES]]
+    lengths = np.abs(ends[..., 1] - ends[..., 0])
+    is_blunt = 2 * lengths.max(axis=1) ** 2 > (lengths**2).sum(axis=1)
+    is_ear = is_blunt & ((pieces >= 0).sum(axis=1) >= 2) & (outline.sweeps[pieces] * ways).any(axis=1)
+    ears = patches.triangles[is_ear]
+    middles = len(patches.places) + np.arange(len(ears))
+    thirds = [np.column_stack([ears[:, k], ears[:, (k + 1) % 3], middles]) for k in range(3)]
+    return replace(
+        patches,
+        places=np.append(patches.places, patches.places[ears].mean(axis=1)),
+        triangles=np.concatenate([patches.triangles[~is_ear], *thirds]),
+        regions=np.append(patches.regions[~is_ear], np.tile(patches.regions[is_ear], 3)),
+    )
+
+
+def _require_whole(patches: Patches, outline: Outline, pieces: Ints) -> None:
+    """Gmsh may give up on a region, or lose a side, and only warn."""
+    expected = (outline.layout.sides[outline.edges] >= 0).sum(axis=1)
+    lost = np.flatnonzero(np.bincount(pieces[pieces >= 0], minlength=len(expected)) != expected)
+    if len(lost):
+        raise _unmeshable(patches, outline.middles[lost[0]])
+    if patches.areas().min() <= 0:
+        raise _unmeshable(patches, patches.places[patches.triangles[patches.areas().argmin()]].mean())
+
+
+def _parted_at_pinches(whole: Triangulation) -> Triangulation:
+    """Each fan of triangles round a pinch gets a vertex of its own, so no shear flows through the point."""
+    patches = whole.patches
+    triangles, repeated = patches.triangles.copy(), []
+    for pinch in whole.outline.layout.pinches:
+        rows, corners = np.nonzero(patches.triangles == pinch)
+        rims = patches.triangles[rows[:, None], basis.SIDES[corners]]
+        fans = np.arange(len(rows))
+        for one, other in np.argwhere((rims[:, None, :, None] == rims[None, :, None]).any(axis=(2, 3))):
+            fans[fans == fans[other]] = fans[one]
+        for fan in np.unique(fans)[1:]:
+            triangles[rows[fans == fan], corners[fans == fan]] = len(patches.places) + len(repeated)
+            repeated.append(pinch)
+    if not repeated:
+        return whole
+    parted = replace(patches, places=np.append(patches.places, patches.places[repeated]), triangles=triangles)
+    return replace(whole, patches=parted, repeated=np.array(repeated))
+
+
+def _unmeshable(patches: Patches, place: complex) -> InputError:
+    return InputError(
+        f"the section can't be meshed near {named_place(patches.origin + patches.scale * place)}",
+        "Look for a sliver, or for edges that nearly touch, and mend the outline there.",
+    )

@@ -1,0 +1,93 @@
+"""Everything that is reported of a section."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from femsec.model.document import Document
+from femsec.model.outcome import Outcome
+from femsec.model.section.anisotropic import chosen_method
+from femsec.model.section.build import section_layout, section_name, section_spec
+from femsec.model.section.constants import bending, extents, plastic, torsion_and_shear
+from femsec.model.section.solved import analysed_section, section_warnings
+from femsec.model.section.stresses import CaseStresses, stress_cases
+from femsec.numerics.arrays import Floats, Point
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SectionOutcome(Outcome):
+    """Places are in the input's coordinates. A section in separate pieces has no torsion or shear results."""
+
+    _key: ClassVar[str] = "section"
+
+    name: str | None
+    method: str
+    area: float
+    perimeter: float
+    mass_per_length: float | None
+    mass_centre: Point | None
+    centroid: Point
+    shear_centre: Point | None = None
+
+    EA: float
+    EIy: float
+    EIz: float
+    EIyz: float
+    GJ: float | None = None
+    ECw: float | None = None
+    GAy: float | None = None
+    GAz: float | None = None
+    GAyz: float | None = None
+    GDw: float | None = None
+
+    Iy: float
+    Iz: float
+    Iyz: float
+    J: float | None = None
+    Cw: float | None = None
+    Asy: float | None = None
+    Asz: float | None = None
+    I_major: float
+    I_minor: float
+    principal_angle: float
+    gyration_y: float
+    gyration_z: float
+    gyration_minor: float
+    beta_y: float | None = None
+    beta_z: float | None = None
+    beta_omega: float | None = None
+
+    Wel_y: float
+    Wel_z: float
+    Wpl_y: float | None
+    Wpl_z: float | None
+    Mpl_y: float | None
+    Mpl_z: float | None
+    plastic_centre: Point | None
+
+    stiffness: Floats | None = field(default=None, repr=False)
+    elements: int | None = None
+    error: Mapping[str, float] | None = None
+    stresses: Mapping[str, CaseStresses] | None = field(default=None, repr=False)
+
+
+def section_outcome(document: Document, name: str | None = None) -> SectionOutcome:
+    name = section_name(document, name)
+    values: dict[str, Any] = extents(document, name) | bending(document, name) | plastic(document, name)
+    warnings = section_warnings(document, name)
+    if section_layout(document, name).pieces == 1:
+        section = analysed_section(document, name)
+        values |= torsion_and_shear(document, name)
+        values |= {"elements": section.elements, "error": section.error}
+        values["stresses"] = stress_cases(document, name) or None
+    elif section_spec(document, name).loads:
+        warnings += (
+            "the stresses are left out, since separate pieces don't share the forces as one section",
+        )
+    return SectionOutcome(
+        name=name,
+        method=chosen_method(document, name),
+        warnings=warnings,
+        _document=document,
+        **values,
+    )

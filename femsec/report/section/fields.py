@@ -1,0 +1,46 @@
+"""A section's mesh with its warping and stresses, as a file for Gmsh or ParaView."""
+
+from pathlib import Path
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from femsec.formats.mesh_writer import write_mesh
+from femsec.model.section.build import section_layout
+from femsec.model.section.results import SectionOutcome
+from femsec.model.section.stresses import display_mesh
+from femsec.numerics.arrays import Floats, Ints
+
+
+def write_fields(outcome: SectionOutcome, path: Path) -> None:
+    """Where materials meet, a node has the stresses of the side that is stressed more."""
+    mesh, layout = (
+        display_mesh(outcome._document, outcome.name),
+        section_layout(outcome._document, outcome.name),
+    )
+    cells = mesh.triangles if mesh.cells is None else mesh.cells
+    used, cells = np.unique(cells, return_inverse=True)
+    nodes = _merged(mesh.points[used], 1e-11 * layout.size + 1e-15 * np.abs(mesh.points).max())
+    first = used[np.unique(nodes, return_index=True)[1]]
+    fields = {"warping": mesh.warping[first]}
+    for name, case in (outcome.stresses or {}).items():
+        descending = np.argsort(-case._field.values("von_mises")[used], kind="stable")
+        worst = used[descending[np.unique(nodes[descending], return_index=True)[1]]]
+        fields[f"{name} sigma_x"] = case._field.components[worst, 0]
+        fields[f"{name} tau"] = case._field.components[worst, 1:]
+        fields[f"{name} von_mises"] = case._field.values("von_mises")[worst]
+    names, groups = np.unique([region.fill.name for region in layout.regions], return_inverse=True)
+    regions = mesh.regions[:: len(mesh.triangles) // len(cells)]
+    kind = "triangle" if mesh.cells is None else "triangle6"
+    write_mesh(
+        path, mesh.points[first], {kind: nodes[cells]}, fields, groups=(names.tolist(), groups[regions])
+    )
+
+
+def _merged(points: Floats, tolerance: float) -> Ints:
+    """A number for each point, the same for those that coincide."""
+    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
+    links = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), (len(points),) * 2)
+    return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)

@@ -1,0 +1,126 @@
+"""Plots of a section's mesh, warping and stresses. Each takes axes and returns them."""
+
+from typing import Any
+
+import numpy as np
+
+from femsec.geometry.curves import as_places, flattened
+from femsec.geometry.layout import Layout
+from femsec.model.section.build import section_layout
+from femsec.model.section.results import SectionOutcome
+from femsec.model.section.stresses import display_mesh
+from femsec.numerics.arrays import Floats
+from femsec.section.display import DisplayMesh
+from femsec.section.stresses import Quantity, StressField
+from femsec.units import Units
+
+SYMBOLS: dict[Quantity, str] = {
+    "sigma_x": "σx",
+    "tau_xy": "τxy",
+    "tau_xz": "τxz",
+    "tau": "τ",
+    "von_mises": "von Mises",
+    "sigma_1": "σ1",
+    "sigma_3": "σ3",
+}
+_ARROWS_ACROSS = 36
+
+
+def labelled(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def draw_mesh(outcome: SectionOutcome, ax: Any) -> Any:
+    from matplotlib.collections import LineCollection
+
+    document = outcome._document
+    outlines = display_mesh(document, outcome.name).outlines
+    width = 0.4 if len(outlines) < 10_000 else 0.1
+    ax.add_collection(LineCollection(list(outlines), colors="0.45", linewidths=width))
+    for place, marker, label in (
+        (outcome.centroid, "+", "centroid"),
+        (outcome.shear_centre, "x", "shear centre"),
+    ):
+        ax.plot(*place or (), marker, markersize=9, markeredgewidth=1.5, label=label)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    return _framed(ax, section_layout(document, outcome.name), document.units)
+
+
+def draw_warping(outcome: SectionOutcome, ax: Any) -> Any:
+    document = outcome._document
+    mesh = display_mesh(document, outcome.name)
+    _contours(ax, mesh, mesh.warping, labelled("ω", document.units.label(length=2)))
+    return _framed(ax, section_layout(document, outcome.name), document.units)
+
+
+def draw_stress(field: StressField, quantity: Quantity, layout: Layout, units: Units, ax: Any) -> Any:
+    """The colours span the values away from sharp corners, whose peaks would drown the rest."""
+    values = field.values(quantity)
+    counted = values if quantity == "sigma_x" else values[_off_sharp_corners(field)]
+    _contours(ax, field.mesh, values, labelled(SYMBOLS[quantity], units.label(1, -2)), counted)
+    return _framed(ax, layout, units)
+
+
+def draw_shear_arrows(field: StressField, layout: Layout, units: Units, ax: Any) -> Any:
+    usable = _off_sharp_corners(field)
+    points, shear = field.mesh.points[usable], field.components[usable, 1:]
+    spacing = layout.size / _ARROWS_ACROSS
+    # In each square of a grid, the point nearest to the middle of the material there.
+    squares = np.unique(np.floor((points - layout.bounds[0]) / spacing), axis=0, return_inverse=True)[
+        1
+    ].ravel()
+    middles = np.array([np.bincount(squares, each) for each in points.T]).T / np.bincount(squares)[:, None]
+    ascending = np.argsort(np.hypot(*(points - middles[squares]).T))
+    chosen = ascending[np.unique(squares[ascending], return_index=True)[1]]
+    sizes = np.hypot(*shear[chosen].T)
+    if sizes.max() > 0:
+        scale = sizes.max() / (1.3 * spacing)
+        style = {
+            "angles": "xy",
+            "scale_units": "xy",
+            "pivot": "mid",
+            "cmap": "viridis",
+            "clim": (0, sizes.max()),
+        }
+        arrows = ax.quiver(*points[chosen].T, *shear[chosen].T, sizes, scale=scale, zorder=3, **style)
+        ax.figure.colorbar(arrows, ax=ax, label=labelled("τ", units.label(1, -2)))
+    return _framed(ax, layout, units)
+
+
+def _off_sharp_corners(field: StressField) -> Any:
+    places = as_places(field.mesh.points)
+    is_off = np.ones(len(places), dtype=bool)
+    for corner, radius in field.sharp_corners.items():
+        is_off &= np.abs(places - corner) > radius / 5
+    return is_off
+
+
+def _contours(ax: Any, mesh: DisplayMesh, values: Floats, label: str, counted: Floats | None = None) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    counted = values if counted is None else counted
+    greatest = float(np.abs(counted).max()) or 1.0
+    is_signed = counted.min() < -1e-3 * greatest or not counted.any()
+    levels = np.asarray(MaxNLocator(20).tick_values(-greatest if is_signed else 0.0, greatest * (1 + 1e-9)))
+    is_past = values.min() < levels[0] - 1e-3 * greatest, values.max() > levels[-1]
+    extend = {(False, False): "neither", (True, False): "min", (False, True): "max", (True, True): "both"}[
+        is_past
+    ]
+    shown = values if is_past[0] else np.maximum(values, levels[0] + 1e-9 * greatest)
+    style = {"levels": levels, "extend": extend, "cmap": "RdBu_r" if is_signed else "viridis"}
+    ax.figure.colorbar(ax.tricontourf(*mesh.points.T, mesh.triangles, shown, **style), ax=ax, label=label)
+
+
+def _framed(ax: Any, layout: Layout, units: Units) -> Any:
+    from matplotlib.collections import LineCollection
+
+    names = [*(region.fill.name for region in layout.regions), None]
+    borders = [
+        curve for curve, (a, b) in zip(layout.curves, layout.sides, strict=True) if names[a] != names[b]
+    ]
+    ax.add_collection(LineCollection([flattened([curve]) for curve in borders], colors="0.1", linewidths=0.6))
+    ax.use_sticky_edges = False
+    ax.autoscale_view()
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set(xlabel=labelled("y", units.label(length=1)), ylabel=labelled("z", units.label(length=1)))
+    return ax

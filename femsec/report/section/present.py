@@ -1,0 +1,96 @@
+"""What there is to show of a section."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from femsec.geometry.layout import Layout
+from femsec.materials.laminate import Laminate
+from femsec.model.section.build import section_layout
+from femsec.model.section.results import SectionOutcome
+from femsec.report.drawing import drawing_plot
+from femsec.report.presentation import Attachment, Plot, Presentation, on_axes, shown
+from femsec.report.section.fields import write_fields
+from femsec.report.section.plots import SYMBOLS, draw_mesh, draw_shear_arrows, draw_stress, draw_warping
+from femsec.report.section.tables import constant_tables, governing_table, stress_tables
+from femsec.section.stresses import Quantity
+
+SHARP_CORNER_RULE = (
+    "Shear stress has no bound at a sharp re-entrant corner. Failure checks take it no nearer to one than "
+    "half the wall's thickness, and take σx everywhere."
+)
+_METHOD_NAMES = {"saint-venant": "Saint-Venant", "anisotropic": "anisotropic"}
+# Each case has four plots.
+_MOST_CASES_PLOTTED = 12
+
+
+def present(outcome: SectionOutcome) -> Presentation:
+    units, layout = outcome._document.units, section_layout(outcome._document, outcome.name)
+    cases = outcome.stresses or {}
+    factors = {name: case.safety_factor for name, case in cases.items() if case.safety_factor is not None}
+    verdict = _accuracy(outcome, layout)
+    if factors:
+        worst = min(factors, key=factors.__getitem__)
+        verdict += f" The least safety factor is {shown(factors[worst])}, in case {worst}."
+    is_meshed = outcome.elements is not None
+    return Presentation(
+        title=f"Section {outcome.name or ''}".strip(),
+        verdict=verdict,
+        passed=min(factors.values()) >= 1 if factors else None,
+        governing=governing_table(outcome),
+        tables=[
+            *constant_tables(outcome),
+            *(table for name, case in cases.items() for table in stress_tables(name, case, units)),
+        ],
+        drawings=[drawing_plot(layout, units)],
+        plots=list(_plots(outcome, layout)) if is_meshed else [],
+        attachments=[
+            Attachment("section", suffix, partial(write_fields, outcome))
+            for suffix in (".vtu", ".msh")
+            if is_meshed
+        ],
+        assumptions=section_assumptions(outcome),
+    )
+
+
+def section_assumptions(outcome: SectionOutcome) -> list[str]:
+    layout = section_layout(outcome._document, outcome.name)
+    assumptions = ["The materials are linear elastic and perfectly bonded, and the beam is prismatic."]
+    if outcome.method == "saint-venant":
+        assumptions.append(
+            "The section keeps its shape, and Poisson's ratio enters through G alone: the shear centre is the "
+            "centre of twist."
+        )
+        if any(isinstance(region.fill, Laminate) for region in layout.regions):
+            assumptions.append(
+                "A laminated wall is one material with its E* and G*. Its stresses are means through the "
+                "thickness; failure is checked ply by ply."
+            )
+    if outcome.Wpl_y is not None:
+        assumptions.append("Elastic and plastic moduli are for a neutral axis held parallel to y, or to z.")
+    if outcome.stresses:
+        assumptions.append(SHARP_CORNER_RULE)
+    return assumptions
+
+
+def _accuracy(outcome: SectionOutcome, layout: Layout) -> str:
+    if outcome.error is None:
+        return f"The section is in {layout.pieces} separate pieces, so it has area properties only."
+    return (
+        f"Solved by the {_METHOD_NAMES[outcome.method]} method on {outcome.elements:,} elements. "
+        f"The torsion and shear constants have an estimated error of at most {100 * max(outcome.error.values()):.2g}%."
+    )
+
+
+def _plots(outcome: SectionOutcome, layout: Layout) -> Iterator[Plot]:
+    units = outcome._document.units
+    yield Plot("mesh", f"The mesh: {outcome.elements:,} elements.", on_axes(partial(draw_mesh, outcome)))
+    yield Plot("warping", "The warping function ω.", on_axes(partial(draw_warping, outcome)))
+    for name, case in list((outcome.stresses or {}).items())[:_MOST_CASES_PLOTTED]:
+        has_shear = case.tau_max.value > 0
+        plotted: tuple[Quantity, ...] = ("sigma_x", "tau", "von_mises") if has_shear else ("sigma_x",)
+        for quantity in plotted:
+            draw = partial(draw_stress, case._field, quantity, layout, units)
+            yield Plot(f"{quantity} {name}", f"{SYMBOLS[quantity]} in case {name}.", on_axes(draw))
+        if has_shear:
+            draw = partial(draw_shear_arrows, case._field, layout, units)
+            yield Plot(f"shear arrows {name}", f"The shear stress in case {name}.", on_axes(draw))

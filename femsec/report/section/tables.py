@@ -1,0 +1,129 @@
+"""A section's results as tables with units."""
+
+from collections.abc import Iterable, Iterator
+
+from femsec.model.section.build import reference_fill
+from femsec.model.section.results import SectionOutcome
+from femsec.model.section.stresses import CaseStresses
+from femsec.report.presentation import Cell, Table, quantities
+from femsec.report.section.plots import SYMBOLS, labelled
+from femsec.section.stresses import QUANTITIES
+from femsec.units import Units
+
+SHARP_CORNER = "on a sharp corner: it depends on the mesh"
+
+# Each key's powers of force and length, and what it means.
+_MEANINGS = {
+    "area": (0, 2, ""),
+    "perimeter": (0, 1, "holes included"),
+    "centroid": (0, 1, "elastic"),
+    "shear_centre": (0, 1, ""),
+    "mass_centre": (0, 1, ""),
+    "plastic_centre": (0, 1, "plastic neutral axis"),
+    "Iy": (0, 4, "∫z²"),
+    "Iz": (0, 4, "∫y²"),
+    "Iyz": (0, 4, "∫yz"),
+    "J": (0, 4, "torsion"),
+    "Cw": (0, 6, "warping"),
+    "Asy": (0, 2, "shear area"),
+    "Asz": (0, 2, "shear area"),
+    "I_major": (0, 4, "principal"),
+    "I_minor": (0, 4, "principal"),
+    "gyration_y": (0, 1, "radius of gyration"),
+    "gyration_z": (0, 1, "radius of gyration"),
+    "gyration_minor": (0, 1, "least radius of gyration"),
+    "beta_y": (0, 1, "monosymmetry"),
+    "beta_z": (0, 1, "monosymmetry"),
+    "beta_omega": (0, 0, "monosymmetry"),
+    "Wel_y": (0, 3, "elastic modulus"),
+    "Wel_z": (0, 3, "elastic modulus"),
+    "Wpl_y": (0, 3, "plastic modulus"),
+    "Wpl_z": (0, 3, "plastic modulus"),
+    "Mpl_y": (1, 1, "plastic moment"),
+    "Mpl_z": (1, 1, "plastic moment"),
+    "EA": (1, 0, "axial"),
+    "EIy": (1, 2, "bending"),
+    "EIz": (1, 2, "bending"),
+    "EIyz": (1, 2, "bending"),
+    "GJ": (1, 2, "torsion"),
+    "ECw": (1, 4, "warping"),
+    "GAy": (1, 0, "shear"),
+    "GAz": (1, 0, "shear"),
+    "GAyz": (1, 0, "shear"),
+    "GDw": (1, 2, "warping shear"),
+}
+_SHARES_ERROR_OF = {"J": "GJ", "Cw": "ECw", "Asy": "GAy", "Asz": "GAz"}
+_LOAD_LENGTHS = {"Tsv": 1, "My": 1, "Mz": 1, "Tw": 1, "B": 2, "dVy": -1, "dVz": -1}
+_EXTREMES = {
+    "sigma_x_max": "greatest σx",
+    "sigma_x_min": "least σx",
+    "tau_max": "greatest τ",
+    "von_mises_max": "greatest von Mises",
+    "sigma_1_max": "greatest σ1",
+    "sigma_3_min": "least σ3",
+}
+
+
+def governing_table(outcome: SectionOutcome) -> Table:
+    mass = ("mass_per_length", outcome.mass_per_length, outcome._document.units.label(mass=1, length=-1), "")
+    area, *others = _rows(outcome, "area centroid shear_centre Iy Iz Iyz J Cw Asy Asz")
+    reference = reference_fill(outcome._document, outcome.name)
+    note = (
+        f"Iy to Asz are over the moduli of '{reference.name}': E = {reference.E:.5g}, G = {reference.G:.5g}."
+    )
+    return quantities("Section constants", [area, mass, *others], note)
+
+
+def constant_tables(outcome: SectionOutcome) -> Iterator[Table]:
+    yield quantities("Stiffnesses", _rows(outcome, "EA EIy EIz EIyz GJ ECw GAy GAz GAyz GDw"))
+    angle = ("principal_angle", outcome.principal_angle, "°", "from y toward z, to the major axis")
+    shape = "gyration_y gyration_z gyration_minor beta_y beta_z beta_omega perimeter mass_centre"
+    yield quantities("Axes and shape", [*_rows(outcome, "I_major I_minor"), angle, *_rows(outcome, shape)])
+    yield quantities(
+        "Bending resistance", _rows(outcome, "Wel_y Wel_z Wpl_y Wpl_z Mpl_y Mpl_z plastic_centre")
+    )
+    if outcome.stiffness is not None:
+        order, units = ("N", "Vy", "Vz", "Mx", "My", "Mz"), outcome._document.units
+        rows = [(force, *row) for force, row in zip(order, outcome.stiffness.tolist(), strict=True)]
+        note = f"About the input's origin. Units: {units}."
+        yield Table("Stiffness matrix", ("", *order), rows, note, detail=outcome.method != "anisotropic")
+
+
+def stress_tables(name: str, case: CaseStresses, units: Units) -> Iterator[Table]:
+    stress, length = units.label(1, -2), units.label(length=1)
+    place = labelled("y", length), labelled("z", length)
+    rows: list[tuple[Cell, ...]] = []
+    for key, title in _EXTREMES.items():
+        peak = getattr(case, key)
+        rows.append((title, peak.value, stress, *peak.point, SHARP_CORNER if peak.at_sharp_corner else ""))
+    if first := case.first_failure:
+        how = f"{first.mode} of '{first.material}'" + (f" in ply {first.ply}" if first.ply else "")
+        rows.append(("failure_index", case.failure_index, "", None, None, ""))
+        rows.append(("safety_factor", case.safety_factor, "", *first.point, how))
+    forces = [
+        f"{key} = {value:.5g} {units.label(1, _LOAD_LENGTHS.get(key, 0))}".strip()
+        for key, value in case.forces.items()
+        if value
+    ]
+    note = f"Under {', '.join(forces) or 'no force'}."
+    yield Table(f"Stresses, case {name}", ("quantity", "value", "unit", *place, ""), rows, note)
+    if case.at_points:
+        yield Table(
+            f"Stresses at points, case {name}",
+            (*place, *(labelled(SYMBOLS[quantity], stress) for quantity in QUANTITIES)),
+            [(*at.point, *(getattr(at, quantity) for quantity in QUANTITIES)) for at in case.at_points],
+        )
+
+
+def _rows(outcome: SectionOutcome, keys: str) -> Iterable[tuple[str, Cell, str, str]]:
+    for key in keys.split():
+        force, length, meaning = _MEANINGS[key]
+        value, unit = getattr(outcome, key), outcome._document.units.label(force, length)
+        if error := (outcome.error or {}).get(_SHARES_ERROR_OF.get(key, key)):
+            meaning += f", error {error:.0e}".replace("e-0", "e-")
+        if isinstance(value, tuple):
+            yield from (
+                (f"{key} {axis}", each, unit, meaning) for axis, each in zip("yz", value, strict=True)
+            )
+        else:
+            yield key, value, unit, meaning

@@ -1,0 +1,39 @@
+"""A solved section's fields at many points, for extremes, plots and files, whichever method solved it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from femsec.numerics.arrays import Floats, Ints
+from femsec.section.interface import SolvedSection
+
+
+@dataclass(frozen=True, eq=False)
+class DisplayMesh:
+    """In the input's coordinates. No point is shared between materials, so stresses may jump."""
+
+    points: Floats  # (p, 2)
+    triangles: Ints  # (t, 3) small and straight
+    regions: Ints  # (t,) of the layout
+    outlines: Floats  # (k, m, 2) lines along the elements' sides
+    warping: Floats  # (p,)
+    # (11, p, 3): σx, τxy, τxz for a unit of each of FORCES, and then of Vy′, Vz′, Tw′.
+    unit_stresses: Floats
+    # (n, 6) the elements as anticlockwise six-node triangles, each the source of t/n of `triangles` in turn.
+    cells: Ints | None = None
+
+
+class AnalysedSection(SolvedSection, Protocol):
+    """What the section's own results need, beyond what a beam does."""
+
+    @property
+    def error(self) -> Mapping[str, float]:
+        """The estimated relative error of GJ, ECw, GAy, GAz and GDw."""
+
+    @property
+    def elements(self) -> int: ...
+
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    def display_mesh(self) -> DisplayMesh: ...

@@ -1,0 +1,56 @@
+"""The error of the constants, from what the last rise in order changed, element by element."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femsec.numerics.arrays import Floats
+from femsec.section.saint_venant.fields import Fields
+
+ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
+# Rounding, and the arcs' quartics, cost less than this.
+_FLOOR = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    errors: Floats  # (5,) relative, in the order of ESTIMATED
+    shares: Floats  # (5, n) each element's part in them
+    energies: Floats  # (4,) the energy of the error in ω₀, φ₁, φ₂, φ₃
+
+
+def estimate(lower: Fields, upper: Fields, matrices: Floats, exponents: Floats) -> Estimate:
+    """For `upper`. `exponents` has the least λ at each element's corners."""
+    change = upper.multiples.copy()
+    change[:, :, : lower.multiples.shape[2]] -= lower.multiples
+    # A constant has no energy, and would only add rounding.
+    change[:, :, :3] -= change[:, :, :1].copy()
+    change = change.transpose(1, 0, 2)
+    energies = np.abs(_still_to_come(lower.order, exponents))[:, None, None] * (change @ matrices @ change.mT)
+    twist, along_y, along_z, warping = np.abs(energies.diagonal(axis1=1, axis2=2).T)
+
+    F = upper.flexibility
+    GA = np.linalg.inv(F[:2, :2])
+    # GAy is the stiffness under a shear strain along y alone; the shear area, that under a force alone.
+    strained = np.einsum("ij,nik,kj->jn", GA, energies[:, 1:3, 1:3], GA) / GA.diagonal()[:, None]
+    shares = np.zeros((5, len(twist)))
+    shares[0] = twist / upper.GJ
+    shares[2:4] = np.maximum(strained, [along_y / F[0, 0], along_z / F[1, 1]])
+    if upper.warps:
+        # φ₃ is the dual solution for ECw, whose change is −2·ECw·∫G ∇δω·∇δφ₃. No terms are left to cancel.
+        shares[1] = 2 * np.sqrt(twist * warping)
+        shares[4] = warping / F[2, 2] + shares[1]
+    errors = shares.sum(axis=1)
+    if upper.warps:
+        pairs = (lower.inverse_moments[3, 3], upper.inverse_moments[3, 3]), (lower.flexibility[2, 2], F[2, 2])
+        for row, (before, after) in zip((1, 4), pairs, strict=True):
+            errors[row] = max(errors[row], abs(before / after - 1))
+        shares *= (errors / np.maximum(shares.sum(axis=1), 1e-300))[:, None]
+    floors = _FLOOR * np.array([1, upper.warps, 1, 1, upper.warps])
+    return Estimate(np.maximum(errors, floors), shares, np.abs(energies.sum(axis=0).diagonal()))
+
+
+def _still_to_come(order: int, exponents: Floats) -> Floats:
+    """The error that remains, over the last change. Beside a singularity each order gains only a little."""
+    ratios = ((order + 0.5) / (order + 1.5)) ** (4 * exponents)
+    return np.maximum(ratios / (1 - ratios), 1.0)

@@ -1,0 +1,95 @@
+"""The warping problem and the three shear problems, on one factorisation, and the constants they give."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from femsec.meshing import basis
+from femsec.numerics.arrays import Floats
+from femsec.section.saint_venant.integrals import Integrals
+from femsec.section.saint_venant.space import Space
+from femsec.section.saint_venant.systems import Solver, factorised
+
+# ECw counts as zero where warping torsion dies out within this share of the polar radius of gyration.
+_SHORTEST_DECAY = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    """In the mesh's scaled lengths. g is (1, y, z, ω), with y and z from the centroid."""
+
+    order: int
+    multiples: Floats  # (4, n, m): ω₀, φ₁, φ₂, φ₃
+    centroid: complex
+    shear_centre: complex  # from the centroid
+    plane: Floats  # (3,): ω is ω₀ less this combination of 1, y, z
+    # 4×4: the inverse of ∫E g gᵀ. Its last row and column are zero if the section doesn't warp.
+    inverse_moments: Floats
+    GJ: float
+    flexibility: Floats  # 3×3, against Vy, Vz, Tw
+    lag: Floats  # 3×4: each φ's projection on g
+    radial_moments: Floats  # 3×4: ∫E g times y² + z², y and z
+    inertia: Floats | None  # 4×4: ∫ρ g gᵀ
+
+    @property
+    def warps(self) -> bool:
+        return bool(self.inverse_moments[3, 3] > 0)
+
+
+def lower_matrices(integrals: Integrals, order: int) -> Floats:
+    count = basis.count(order)
+    return np.ascontiguousarray(integrals.matrices[:, :count, :count])
+
+
+def solve_fields(integrals: Integrals, space: Space, solve: Solver | None = None) -> Fields:
+    solve = solve or factorised(space, lower_matrices(integrals, space.order))
+    places, areas = integrals.places, integrals.areas
+    twist_loads = integrals.twist_loads[None, :, : basis.count(space.order)]
+    warping = space.gathered(solve(space.scattered(twist_loads)))
+    # Not ∫G r² − f·ω₀, which for thin open walls is a small difference of large terms.
+    strains = integrals.gradients(warping[0]) + 1j * places
+    GJ = float(np.vdot(strains, strains * (integrals.G * areas)).real)
+
+    g = np.empty((4, *places.shape))
+    g[0], g[1], g[2], g[3] = 1.0, places.real, places.imag, integrals.values(warping[0])
+    g = g.reshape(4, -1)
+    weighted = g * (integrals.E * areas).ravel()
+    moments = weighted @ g.T
+    inverse = np.zeros((4, 4))
+    inverse[:3, :3] = _inverse_of_plane_moments(moments)
+    plane = inverse[:3, :3] @ moments[:3, 3]
+    g[3] -= plane @ g[:3]
+    weighted[3] = weighted[0] * g[3]
+    ECw = float(weighted[3] @ g[3])
+    squares = g[1] * g[1] + g[2] * g[2]
+    GA = float((integrals.G * areas).sum())
+    if ECw > _SHORTEST_DECAY**2 * GJ / GA * (moments[1, 1] + moments[2, 2]):
+        inverse[3, 3] = 1 / ECw
+
+    loads = space.scattered(integrals.loads(weighted.reshape(4, *places.shape), space.order))
+    sources = (inverse[1:] * [[1], [1], [-1]]) @ loads
+    shear = solve(sources)
+    flexibility = sources @ shear.T
+    return Fields(
+        order=space.order,
+        multiples=np.concatenate([warping, space.gathered(shear)]),
+        centroid=integrals.centroid,
+        shear_centre=complex(-plane[2], plane[1]),
+        plane=plane,
+        inverse_moments=inverse,
+        GJ=GJ,
+        flexibility=(flexibility + flexibility.T) / 2,
+        lag=shear @ loads.T @ inverse,
+        radial_moments=np.array([weighted @ squares, (0, *moments[1, 1:3], 0), (0, *moments[2, 1:3], 0)]),
+        inertia=None if integrals.density is None else (g * (integrals.density * areas).ravel()) @ g.T,
+    )
+
+
+def _inverse_of_plane_moments(moments: Floats) -> list[list[float]]:
+    (EA, *_), (_, EIz, EIyz, _), (_, _, EIy, _), _ = moments.tolist()
+    determinant = EIy * EIz - EIyz * EIyz
+    return [
+        [1 / EA, 0, 0],
+        [0, EIy / determinant, -EIyz / determinant],
+        [0, -EIyz / determinant, EIz / determinant],
+    ]

@@ -1,0 +1,75 @@
+"""From the fields, in the mesh's scaled lengths, to the beam's constants in the input's."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from femsec.meshing.mesh import Mesh
+from femsec.section.area import tidy_point
+from femsec.section.interface import BeamConstants
+from femsec.section.saint_venant.estimate import Estimate
+from femsec.section.saint_venant.fields import Fields
+from femsec.section.saint_venant.probes import FORCE_LENGTHS
+
+_SHEAR = np.ix_([1, 2, 6], [1, 2, 6])
+_NORMAL_FORCES = [0, 5, 4, 7]
+_NORMAL = np.ix_(_NORMAL_FORCES, _NORMAL_FORCES)
+# N, Mz, My and B are these times the integrals of σx·(1, y, z, ω).
+_SIGNS = np.array([1.0, -1.0, 1.0, 1.0])
+
+
+def beam_constants(mesh: Mesh, fields: Fields) -> BeamConstants:
+    scale, offset = mesh.patches.scale, fields.shear_centre
+    compliance, wagner = np.zeros((8, 8)), np.zeros(8)
+    by_force = fields.inverse_moments * _SIGNS[:, None]
+    compliance[_NORMAL], compliance[_SHEAR], compliance[3, 3] = (
+        by_force * _SIGNS,
+        fields.flexibility,
+        1 / fields.GJ,
+    )
+    wagner[_NORMAL_FORCES] = by_force @ ((1, -2 * offset.real, -2 * offset.imag) @ fields.radial_moments)
+    wagner[0] += abs(offset) ** 2
+    lengths = scale ** (1.0 + FORCE_LENGTHS[:8])
+    inertia = fields.inertia
+    if inertia is not None:
+        sizes = np.array([scale, scale**2, scale**2, scale**3 * fields.warps])
+        inertia = inertia * sizes * sizes[:, None]
+    centroid = mesh.patches.origin + scale * fields.centroid
+    shear_centre = centroid + scale * offset
+    return BeamConstants(
+        tidy_point(centroid.real, centroid.imag, 100 * scale),
+        tidy_point(shear_centre.real, shear_centre.imag, 100 * scale),
+        compliance / lengths / lengths[:, None],
+        inertia,
+        wagner * scale**3 / lengths,
+    )
+
+
+def without_noise(fields: Fields, estimate: Estimate) -> Fields:
+    """With the couplings that are smaller than their own error made zero.
+
+    A symmetric section has none, but its mesh isn't symmetric.
+    """
+    errors = np.sqrt(estimate.energies)
+    F = fields.flexibility
+    sizes = np.sqrt(F.diagonal())
+    is_noise = np.abs(F) < np.maximum(2 * np.outer(errors[1:], errors[1:]), 1e-9 * np.outer(sizes, sizes))
+    np.fill_diagonal(is_noise, False)
+    ys, zs = fields.shear_centre.real, fields.shear_centre.imag
+    offset = complex(
+        ys * (abs(ys) > errors[0] * errors[2] + 1e-9), zs * (abs(zs) > errors[0] * errors[1] + 1e-9)
+    )
+    inverse, radial = fields.inverse_moments.copy(), fields.radial_moments.copy()
+    scales = np.sqrt(inverse.diagonal())
+    inverse[np.abs(inverse) < 1e-10 * np.outer(scales, scales)] = 0
+    # ∫E g r² is at most about ∫E r² times the root of ∫E g² over EA.
+    noise = radial[0, 0] * scales[0] * np.array([0, 1e-9, 1e-9, estimate.errors[1]])
+    radial[0, np.abs(radial[0]) * scales < noise] = 0
+    radial[1:, 1:3] *= inverse[1:3, 1:3] != 0
+    return replace(
+        fields,
+        flexibility=np.where(is_noise, 0.0, F),
+        shear_centre=offset,
+        inverse_moments=inverse,
+        radial_moments=radial,
+    )

@@ -1,0 +1,179 @@
+"""A section solved by the Saint-Venant method: on its own mesh, or on a template's that is moved to it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.geometry.curves import as_places, as_points, named_place
+from femsec.geometry.layout import Layout
+from femsec.materials.failure import Criterion
+from femsec.meshing import basis
+from femsec.meshing.locating import locate, nearest_on_outline
+from femsec.meshing.mesh import Mesh
+from femsec.meshing.moving import MovableMesh
+from femsec.numerics.arrays import Complexes, Floats, Ints
+from femsec.section.area import moduli_of
+from femsec.section.display import DisplayMesh
+from femsec.section.interface import BeamConstants, Failure
+from femsec.section.saint_venant.adaptive import Solution, solve
+from femsec.section.saint_venant.estimate import ESTIMATED
+from femsec.section.saint_venant.fields import Fields, solve_fields
+from femsec.section.saint_venant.integrals import Integrals, Moduli
+from femsec.section.saint_venant.law import beam_constants, without_noise
+from femsec.section.saint_venant.probes import Probes, Readings, read_lattice
+from femsec.section.saint_venant.strength import Checkpoints, checkpoints, first_failure, sharp_corners
+
+# A point this share of the section's size off the material is taken to be on it, with its digits cut short.
+_NEAR_ENOUGH = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class SectionFields:
+    """The `SolvedSection` of this method."""
+
+    layout: Layout
+    moduli: Moduli
+    criterion: Criterion
+    mesh: Mesh
+    fields: Fields
+    find_checkpoints: Callable[[], Checkpoints]
+
+    @cached_property
+    def constants(self) -> BeamConstants:
+        return beam_constants(self.mesh, self.fields)
+
+    def warping_at(self, points: Floats) -> Floats:
+        return self._read(points, math.inf).warping
+
+    def stresses_at(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> Floats:
+        units = self._read(points, _NEAR_ENOUGH * self.layout.size).unit_stresses()
+        return np.tensordot(_with_gradients(forces, gradients), units, axes=1)
+
+    def failure(self, forces: Floats, gradients: Floats | None = None) -> Failure | None:
+        if not all(region.fill.has_strength for region in self.layout.regions):
+            return None
+        return first_failure(self.layout, *self._checked, _with_gradients(forces, gradients), self.criterion)
+
+    @cached_property
+    def _checked(self) -> tuple[Checkpoints, Readings]:
+        points = self.find_checkpoints()
+        return points, points.probes.read(self.mesh, self.fields, self.moduli)
+
+    def _read(self, points: Floats, reach: float) -> Readings:
+        places = as_places(np.asarray(points, dtype=float).reshape(-1, 2))
+        elements, local, misses = self._best_spots(places)
+        if len(outside := np.flatnonzero(misses > 1e-9)):
+            feet = np.array([nearest_on_outline(self.layout, place) for place in places[outside]])
+            if (is_far := ~(np.abs(feet - places[outside]) <= reach)).any():
+                raise InputError(
+                    f"the point {named_place(places[outside][is_far][0])} is off the material",
+                    f"The nearest point on it is {named_place(feet[is_far][0])}.",
+                )
+            elements[outside], local[outside], _ = self._best_spots(feet)
+        return Probes.at(elements, local, self.fields.order).read(self.mesh, self.fields, self.moduli)
+
+    def _best_spots(self, places: Complexes) -> tuple[Ints, Complexes, Floats]:
+        """On the border of two materials, the stiffer one, which has the greater stress."""
+        spots = locate(self.mesh, self.mesh.from_input(places))
+        order = np.argsort(-self.moduli.E[self.mesh.regions[spots.elements]], kind="stable")
+        found, first = np.unique(spots.places[order], return_index=True)
+        elements, local = np.zeros(len(places), dtype=np.intp), np.zeros(len(places), dtype=complex)
+        misses = np.full(len(places), np.inf)
+        elements[found], local[found], misses[found] = (each[order[first]] for each in spots[1:])
+        return elements, local, misses
+
+
+class SaintVenantSection(SectionFields):
+    """Meshed and refined for itself, with an estimate of its error. It may serve as a template."""
+
+    solution: Solution
+    tolerance: float | None
+
+    def __init__(
+        self,
+        layout: Layout,
+        tolerance: float = 1e-3,
+        mesh_size: float | None = None,
+        criterion: Criterion = "tsai-wu",
+    ) -> None:
+        moduli = Moduli(*moduli_of(layout))
+        self.solution = solution = solve(layout, moduli, tolerance, mesh_size)
+        self.tolerance = None if mesh_size else tolerance
+        fields = without_noise(solution.fields, solution.estimate)
+
+        def find_checkpoints() -> Checkpoints:
+            radii = sharp_corners(layout, solution.exponents)
+            return checkpoints(layout, solution.mesh, radii, fields.order, _divisions(solution.mesh, 10_000))
+
+        super().__init__(layout, moduli, criterion, solution.mesh, fields, find_checkpoints)
+
+    @property
+    def error(self) -> Mapping[str, float]:
+        return dict(zip(ESTIMATED, self.solution.estimate.errors.tolist(), strict=True))
+
+    @property
+    def elements(self) -> int:
+        return len(self.mesh)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        name, error = max(self.error.items(), key=lambda item: item[1])
+        if self.tolerance is None or error <= self.tolerance:
+            return ()
+        return (
+            f"the tolerance of {self.tolerance:g} was not reached: {name} may be off by {error:.2g}. "
+            "Look for materials that meet at a point, or for parts joined by a sliver.",
+        )
+
+    def moved_to(self, layout: Layout, criterion: Criterion = "tsai-wu") -> SectionFields | None:
+        """Another design on this one's mesh, with no estimate. None where the mesh can't follow."""
+        mesh = self._movable.onto(layout)
+        if mesh is None:
+            return None
+        moduli, space = Moduli(*moduli_of(layout)), self.solution.lean_space
+        fields = solve_fields(Integrals.over(mesh, moduli, space.order), space)
+        return SectionFields(layout, moduli, criterion, mesh, fields, lambda: self._lean_checkpoints)
+
+    @cached_property
+    def _movable(self) -> MovableMesh:
+        return MovableMesh(self.solution.triangulation, self.mesh)
+
+    @cached_property
+    def _lean_checkpoints(self) -> Checkpoints:
+        radii = sharp_corners(self.layout, self.solution.exponents)
+        return checkpoints(self.layout, self.mesh, radii, self.solution.lean_space.order, 2)
+
+    def display_mesh(self) -> DisplayMesh:
+        divisions = _divisions(self.mesh, 40_000)
+        readings = read_lattice(self.mesh, self.fields, self.moduli, divisions)
+        lattice, small = basis.lattice(divisions)
+        first = np.arange(len(self.mesh))[:, None] * len(lattice)
+        shares = np.linspace(0, 1, divisions + 1)
+        sides = basis.CORNERS[:, None] * (1 - shares) + np.roll(basis.CORNERS, -1)[:, None] * shares
+        along = np.abs(sides[..., None] - lattice).argmin(axis=2)
+        cells = np.append(along[:, 0], along[:, divisions // 2])
+        a, b, c = self.mesh.shapes[:, :3].T
+        is_clockwise = ((b - a).conj() * (c - a)).imag[:, None] < 0
+        points = as_points(readings.places)
+        return DisplayMesh(
+            points,
+            (first[:, None] + np.where(is_clockwise[:, None], small[:, ::-1], small)).reshape(-1, 3),
+            np.repeat(self.mesh.regions, len(small)),
+            points[(first[:, None] + along).reshape(-1, divisions + 1)],
+            readings.warping,
+            readings.unit_stresses(),
+            first + np.where(is_clockwise, cells[[0, 2, 1, 5, 4, 3]], cells),
+        )
+
+
+def _divisions(mesh: Mesh, points: int) -> int:
+    """An even number of steps along each side that gives about so many points, or fewer."""
+    return 2 * min(max(round(math.sqrt(2 * points / len(mesh)) / 2 - 0.75), 1), 5)
+
+
+def _with_gradients(forces: Floats, gradients: Floats | None) -> Floats:
+    return np.hstack([forces, np.zeros((len(forces), 3)) if gradients is None else gradients])

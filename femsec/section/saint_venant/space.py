@@ -1,0 +1,87 @@
+"""The unknowns of one order on one mesh, and where each element's matrix goes. Moving the mesh keeps it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from femsec import limits
+from femsec.meshing import basis
+from femsec.meshing.mesh import Subdivision
+from femsec.meshing.outline import TOO_MANY
+from femsec.numerics.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    elements: Subdivision
+    order: int
+
+    @cached_property
+    def unknowns(self) -> Ints:
+        """(n, functions), numbered degree by degree: a lower order's unknowns are the first of these."""
+        elements = self.elements
+        count = len(elements.triangles)
+        columns, first = [elements.triangles], elements.vertex_count
+        for degree in range(2, self.order + 1):
+            inside = first + len(elements.edges) + np.arange(count * (degree - 2)).reshape(count, -1)
+            columns += [first + elements.sides, inside]
+            first += len(elements.edges) + inside.size
+        return np.hstack(columns)
+
+    @cached_property
+    def size(self) -> int:
+        size = int(self.unknowns.max()) + 1
+        limits.UNKNOWNS.check(size, TOO_MANY)
+        return size
+
+    def gathered(self, vectors: Floats) -> Floats:
+        """(k, n, functions) from (k, size)."""
+        return vectors.take(self.unknowns, axis=1)
+
+    def scattered(self, parts: Floats) -> Floats:
+        """(k, size) sums of (k, n, functions)."""
+        unknowns = self.unknowns.ravel()
+        return np.array([np.bincount(unknowns, part.ravel(), self.size) for part in parts])
+
+    @cached_property
+    def band_order(self) -> Ints:
+        """The unknowns in an order that keeps the matrix near its diagonal."""
+        elements = self.elements
+        first, last = elements.edges.T
+        shape = (elements.vertex_count,) * 2
+        graph = csr_matrix((np.ones(2 * len(first)), (np.append(first, last), np.append(last, first))), shape)
+        ranks = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True))
+        keys = np.empty(self.size)
+        keys[self.unknowns] = ranks[elements.triangles] @ _seats(self.order)
+        return np.argsort(keys, kind="stable")
+
+    @cached_property
+    def band_ranks(self) -> Ints:
+        ranks = np.empty(self.size, dtype=np.intp)
+        ranks[self.band_order] = np.arange(self.size)
+        return ranks
+
+    @cached_property
+    def bandwidth(self) -> int:
+        return int(np.ptp(self.band_ranks[self.unknowns], axis=1).max())
+
+    @cached_property
+    def band_slots(self) -> Ints:
+        """For each entry of each element's matrix, its place in LAPACK's lower band; else one past the end."""
+        ranks = self.band_ranks[self.unknowns]
+        rows, columns = ranks[:, :, None], ranks[:, None, :]
+        return np.where(
+            rows >= columns, columns * self.bandwidth + rows, self.size * (self.bandwidth + 1)
+        ).ravel()
+
+
+def _seats(order: int) -> Floats:
+    """(3, functions): the middle of each function's corner, side or triangle, as weights of the corners."""
+    seats = np.full((3, basis.count(order)), 1 / 3)
+    seats[:, :3] = np.eye(3)
+    for degree in range(2, order + 1):
+        seats[:, basis.side_functions(degree)] = (1 - np.eye(3)) / 2
+    return seats

@@ -1,0 +1,152 @@
+"""The first failure in a section, for many sets of forces at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from femsec.geometry.corners import corners_of
+from femsec.geometry.curves import as_places, as_points
+from femsec.geometry.layout import Layout, Region
+from femsec.materials.failure import MODES, Criterion, assess_wall, wall_margins
+from femsec.materials.laminate import Laminate
+from femsec.meshing import basis
+from femsec.meshing.locating import locate
+from femsec.meshing.mesh import SHAPE_ORDER, Mesh
+from femsec.meshing.sizes import clearances
+from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
+from femsec.section.interface import Failure
+from femsec.section.saint_venant.probes import NORMAL_FORCES, SHEAR_FORCES, Probes, Readings
+
+_RIM = np.exp(2j * np.pi * (np.arange(12) + 0.3) / 12)
+# Where materials meet with a smaller λ than this, τ is as singular as at a re-entrant corner.
+_SINGULAR = 0.95
+_VALUES_AT_ONCE = 40_000
+
+
+@dataclass(frozen=True, eq=False)
+class Checkpoints:
+    """The places where failure is looked for, region after region."""
+
+    probes: Probes
+    regions: Ints
+    # False beside a sharp corner, where only σx counts.
+    takes_shear: Bools
+
+
+def sharp_corners(layout: Layout, exponents: Floats) -> dict[int, float]:
+    """The vertices at which τ is singular, each with half of the wall's thickness there."""
+    radii = {corner.vertex: corner.thickness / 2 for corner in corners_of(layout)}
+    if junctions := set(np.flatnonzero(exponents < _SINGULAR).tolist()) - set(radii):
+        room = clearances(as_places(layout.vertices - layout.vertices[0]), layout.edges)[0]
+        radii |= {vertex: float(room[vertex]) / 2 for vertex in sorted(junctions)}
+    return radii
+
+
+def checkpoints(
+    layout: Layout, mesh: Mesh, radii: dict[int, float], order: int, divisions: int
+) -> Checkpoints:
+    """A lattice in each element, and the rim of the zone round each sharp corner."""
+    lattice = basis.lattice(divisions)[0]
+    places = mesh.mapped(basis.lattice_table(SHAPE_ORDER, divisions))[0].ravel()
+    elements, local = np.repeat(np.arange(len(mesh)), len(lattice)), np.tile(lattice, len(mesh))
+    if radii:
+        rims = mesh.from_input(_rims(layout, radii))
+        spots = locate(mesh, rims)
+        places = np.append(places, rims[spots.places])
+        elements, local = np.append(elements, spots.elements), np.append(local, spots.local)
+    # Neighbours in one region share their places, and differ there by no more than their error.
+    keys = np.array([*np.round(as_points(places).T * 1e9 + 0.123), mesh.regions[elements]])
+    ascending = np.lexsort(keys)
+    kept = ascending[np.append(True, np.diff(keys[:, ascending]).any(axis=0))]
+    takes_shear = np.ones(len(kept), dtype=bool)
+    if radii:
+        centres = as_points(mesh.from_input(as_places(layout.vertices[list(radii)])))
+        reach = np.array(list(radii.values())) / mesh.patches.scale * (1 - 1e-3)
+        for inside in KDTree(as_points(places[kept])).query_ball_point(centres, reach):
+            takes_shear[inside] = False
+    return Checkpoints(
+        Probes.at(elements[kept], local[kept], order), mesh.regions[elements[kept]], takes_shear
+    )
+
+
+def _rims(layout: Layout, radii: dict[int, float]) -> Complexes:
+    """Round each corner, and on each edge that leaves it, where the stress is usually greatest."""
+    vertices = as_places(layout.vertices)
+    places = [place for vertex, radius in radii.items() for place in vertices[vertex] + radius * _RIM]
+    for curve, ends in zip(layout.curves, layout.edges.tolist(), strict=True):
+        for vertex, leaving in zip(ends, (curve, curve.reversed()), strict=True):
+            if vertex in radii and radii[vertex] < curve.length:
+                places.append(leaving.at(radii[vertex] / curve.length))
+    return np.array(places)
+
+
+def first_failure(
+    layout: Layout, points: Checkpoints, readings: Readings, forces: Floats, criterion: Criterion
+) -> Failure:
+    """`forces` is (n, 11): FORCES, then the three gradients."""
+    starts = np.searchsorted(points.regions, np.arange(len(layout.regions) + 1)).tolist()
+    directions = np.empty(len(points.regions), dtype=complex)
+    stacks: dict[tuple[int, float], list[int]] = {}
+    for number, region in enumerate(layout.regions):
+        within = slice(starts[number], starts[number + 1])
+        directions[within] = _ply_direction(region, readings.places[within])
+        stacks.setdefault((id(region.fill), region.fibre.angle), []).append(number)
+    shear = readings.shear * (directions.conj() * points.takes_shear)
+    units = np.zeros((3, 11, len(directions)))
+    units[0, NORMAL_FORCES], units[1, SHEAR_FORCES], units[2, SHEAR_FORCES] = (
+        readings.normal,
+        shear.real,
+        shear.imag,
+    )
+    failures = []
+    for numbers in stacks.values():
+        within = slice(None) if len(stacks) == 1 else np.flatnonzero(np.isin(points.regions, numbers))
+        region = layout.regions[numbers[0]]
+        failures.append(_in_one_fill(region, readings.places[within], units[:, :, within], forces, criterion))
+    return failures[0] if len(failures) == 1 else _worst(failures)
+
+
+def _ply_direction(region: Region, places: Complexes) -> Complexes | complex:
+    if region.midline is None:
+        return complex(np.exp(1j * np.radians(region.fibre.plane)))
+    if not region.midline.sweep:
+        return region.midline.tangent(0)
+    return as_places(region.midline.frame(as_points(places))[0])
+
+
+def _in_one_fill(
+    region: Region, places: Complexes, units: Floats, forces: Floats, criterion: Criterion
+) -> Failure:
+    """`units` is (3, 11, k): σx, τxs and τxn for each unit force."""
+    fill = region.fill
+    laminate = fill if isinstance(fill, Laminate) else Laminate.of(fill, 1.0, region.fibre.angle)
+    index, worst = np.empty(len(forces)), np.empty(len(forces), dtype=np.intp)
+    step = max(1, _VALUES_AT_ONCE // len(places))
+    for start in range(0, len(forces), step):
+        rows = slice(start, start + step)
+        indices, factors = wall_margins(laminate, (forces[rows] @ units).transpose(1, 2, 0), criterion)
+        index[rows], worst[rows] = indices.max(axis=1), factors.argmin(axis=1)
+    found = assess_wall(laminate, np.einsum("cfn,nf->nc", units[:, :, worst], forces), criterion)
+    return Failure(
+        index,
+        found.factor,
+        as_points(places[worst]),
+        found.ply * (laminate is fill),
+        tuple(laminate.plies[ply - 1].material.name for ply in found.ply.tolist()),
+        tuple(MODES[mode] for mode in found.mode.tolist()),
+    )
+
+
+def _worst(failures: list[Failure]) -> Failure:
+    factors = np.array([failure.safety_factor for failure in failures])
+    first = factors.argmin(axis=0)
+    rows = np.arange(len(first))
+    return Failure(
+        np.max([failure.index for failure in failures], axis=0),
+        factors[first, rows],
+        np.array([failure.point for failure in failures])[first, rows],
+        np.array([failure.ply for failure in failures])[first, rows],
+        tuple(failures[which].material[row] for row, which in enumerate(first)),
+        tuple(failures[which].mode[row] for row, which in enumerate(first)),
+    )

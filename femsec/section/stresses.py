@@ -1,0 +1,86 @@
+"""The stresses of one set of internal forces: over the section, at a point, and at their extremes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+
+from femsec.geometry.curves import as_places
+from femsec.numerics.arrays import Floats, Point
+from femsec.section.area import tidy_point
+from femsec.section.display import DisplayMesh
+
+Quantity: TypeAlias = Literal["sigma_x", "tau_xy", "tau_xz", "tau", "von_mises", "sigma_1", "sigma_3"]
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
+# A peak depends on the mesh when it lies within this share of a sharp corner's zone.
+_ON_THE_CORNER = 0.2
+
+
+@dataclass(frozen=True)
+class PointStress:
+    """In a laminated wall, the means through its thickness. The middle principal stress is zero."""
+
+    point: Point
+    sigma_x: float
+    tau_xy: float
+    tau_xz: float
+    tau: float
+    von_mises: float
+    sigma_1: float
+    sigma_3: float
+
+    @classmethod
+    def of(cls, point: Point, components: Floats) -> "PointStress":
+        return cls(point, *(float(derived(components, quantity)) for quantity in QUANTITIES))
+
+
+@dataclass(frozen=True)
+class Extreme:
+    value: float
+    point: Point
+    # Shear stress has no bound there, so the value grows with every refinement.
+    at_sharp_corner: bool
+
+
+def derived(components: Floats, quantity: Quantity) -> Floats:
+    """From (..., 3) values of σx, τxy and τxz."""
+    sigma, tau = components[..., 0], np.hypot(components[..., 1], components[..., 2])
+    match quantity:
+        case "sigma_x" | "tau_xy" | "tau_xz":
+            return components[..., QUANTITIES.index(quantity)]
+        case "tau":
+            return np.asarray(tau)
+        case "von_mises":
+            return np.asarray(np.hypot(sigma, np.sqrt(3) * tau))
+        case "sigma_1":
+            return np.asarray(sigma / 2 + np.hypot(sigma / 2, tau))
+        case "sigma_3":
+            return np.asarray(sigma / 2 - np.hypot(sigma / 2, tau))
+
+
+@dataclass(frozen=True, eq=False)
+class StressField:
+    mesh: DisplayMesh
+    loads: Floats  # (11,): FORCES, then Vy′, Vz′, Tw′
+    # Where τ is singular, and how far from each such place failure checks start to count it.
+    sharp_corners: Mapping[complex, float]
+
+    @cached_property
+    def components(self) -> Floats:
+        """(p, 3) at the mesh's points."""
+        return np.tensordot(self.loads, self.mesh.unit_stresses, axes=1)
+
+    def values(self, quantity: Quantity) -> Floats:
+        return derived(self.components, quantity)
+
+    def extreme(self, quantity: Quantity, sign: int = 1) -> Extreme:
+        """The greatest value, or with a sign of −1 the least."""
+        values = self.values(quantity)
+        where = int(np.argmax(sign * values))
+        place = complex(as_places(self.mesh.points[where]))
+        has_shear = quantity != "sigma_x" and bool(self.components[where, 1:].any())
+        is_sharp = any(abs(place - at) < _ON_THE_CORNER * radius for at, radius in self.sharp_corners.items())
+        size = 1e4 * float(np.ptp(self.mesh.points, axis=0).max())
+        return Extreme(float(values[where]), tidy_point(place.real, place.imag, size), has_shear and is_sharp)
