@@ -10,6 +10,7 @@ from femsec.model.outcome import FORMAT
 # Each key's type, as "module:name", so that a model loads only the specs that it uses.
 TABLES = {
     "materials": "femsec.model.materials.spec:MaterialsSpec",
+    "steel": "femsec.model.steel.spec:SteelSpec",
     "laminates": "femsec.model.materials.spec:LaminatesSpec",
     "section": "femsec.model.section.spec:SectionSpec",
     "sections": "femsec.model.section.spec:SectionsSpec",
