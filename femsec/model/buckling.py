@@ -8,6 +8,7 @@ from femsec.section.buckling.analysis import Walls
 from femsec.section.buckling.plates import plates_of, unit_membrane_forces
 from femsec.section.buckling.result import LocalBuckling, LocalMethod
 from femsec.section.interface import SolvedSection
+from femsec.section.saint_venant.section import SectionFields
 
 
 def local_buckling(
@@ -32,5 +33,5 @@ def _walls(document: Document, layout: Layout, solved: SolvedSection) -> Walls |
         return network
     screening = document.template is not None
     plates = plates_of(network, screening)
-    by_ply = not type(solved).__module__.startswith("femsec.section.saint_venant")
+    by_ply = not isinstance(solved, SectionFields)
     return Walls(plates, unit_membrane_forces(plates, solved, by_ply), screening)

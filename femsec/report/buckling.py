@@ -43,8 +43,8 @@ def buckling_assumptions(local: LocalBuckling) -> list[str]:
     if local.method == "panels":
         method = (
             "Local buckling: each flat between corners or junctions is a long, simply supported plate under "
-            "its peak stress. That ignores its neighbours' restraint (safe), and D16, D26 and distortion, as of "
-            "a flange with a small lip (not safe)."
+            "its peak stress. That ignores its neighbours' restraint (safe), and D16, D26 and distortion, "
+            "as of a flange with a small lip (not safe)."
         )
     else:
         method = (

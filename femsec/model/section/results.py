@@ -11,6 +11,8 @@ from femsec.model.section.build import section_layout, section_name, section_spe
 from femsec.model.section.constants import bending, extents, plastic, torsion_and_shear
 from femsec.model.section.solved import analysed_section, section_warnings
 from femsec.model.section.stresses import CaseStresses, stress_cases
+from femsec.model.steel.check import steel_of
+from femsec.model.steel.results import SteelOutcome
 from femsec.numerics.arrays import Floats, Point
 
 
@@ -69,11 +71,13 @@ class SectionOutcome(Outcome):
     elements: int | None = None
     error: Mapping[str, float] | None = None
     stresses: Mapping[str, CaseStresses] | None = field(default=None, repr=False)
+    steel: SteelOutcome | None = field(default=None, repr=False)
 
 
 def section_outcome(document: Document, name: str | None = None) -> SectionOutcome:
     name = section_name(document, name)
     values: dict[str, Any] = extents(document, name) | bending(document, name) | plastic(document, name)
+    values["steel"] = steel_of(document, "section") if name is None else None
     warnings = section_warnings(document, name)
     if section_layout(document, name).pieces == 1:
         section = analysed_section(document, name)

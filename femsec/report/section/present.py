@@ -12,6 +12,7 @@ from femsec.report.presentation import Attachment, Plot, Presentation, on_axes, 
 from femsec.report.section.fields import write_fields
 from femsec.report.section.plots import SYMBOLS, draw_mesh, draw_shear_arrows, draw_stress, draw_warping
 from femsec.report.section.tables import constant_tables, governing_table, stress_tables
+from femsec.report.steel import with_steel
 from femsec.section.stresses import Quantity
 
 SHARP_CORNER_RULE = (
@@ -32,7 +33,7 @@ def present(outcome: SectionOutcome) -> Presentation:
         worst = min(factors, key=factors.__getitem__)
         verdict += f" The least safety factor is {shown(factors[worst])}, in case {worst}."
     is_meshed = outcome.elements is not None
-    return Presentation(
+    presentation = Presentation(
         title=f"Section {outcome.name or ''}".strip(),
         verdict=verdict,
         passed=min(factors.values()) >= 1 if factors else None,
@@ -50,6 +51,7 @@ def present(outcome: SectionOutcome) -> Presentation:
         ],
         assumptions=section_assumptions(outcome),
     )
+    return with_steel(presentation, outcome.steel)
 
 
 def section_assumptions(outcome: SectionOutcome) -> list[str]:

@@ -152,15 +152,15 @@ def _with_cores(found: LocalBuckling, plates: Plates, membrane: Floats) -> Local
         parts = _inverse(np.append(1 / parts + effects.core_shear, effects.wrinkling))
         why = "the wrinkling of the faces" if parts[-1] == parts.min() else "shear in the core"
         warnings.append(
-            f"local_buckling_factor of sandwich walls is a safe-side estimate, lowered from {found.factor:.4g} "
-            f"for {why}. Dimpling over a honeycomb's cells isn't checked."
+            f"local_buckling_factor of sandwich walls is a safe-side estimate, lowered from "
+            f"{found.factor:.4g} for {why}. Dimpling over a honeycomb's cells isn't checked."
         )
     factor = float(parts.min())
     allowance = 1 - 1 / (1 + factor * effects.solid_shear) if factor < math.inf else 0.0
     if allowance > 0.05 and factor * (1 - allowance) < 1 <= factor * (1 + 1e-6):
         warnings.append(
-            f"local_buckling_factor = {factor:.3g} neglects shear through the walls, which may lower it by up "
-            f"to {allowance:.0%}."
+            f"local_buckling_factor = {factor:.3g} neglects shear through the walls, which may lower it "
+            f"by up to {allowance:.0%}."
         )
     return replace(found, factor=factor, parts=parts, shear_allowance=allowance, warnings=tuple(warnings))
 

@@ -92,7 +92,7 @@ class Banded(Storage):
         return self._iterated(factor, G, vector)[0]
 
     def _iterated(self, factor: Complexes, G: Complexes, vector: Complexes) -> tuple[Complexes, float]:
-        """Inverse iteration, and how far its Rayleigh quotient is above the shift: a bound on λ if positive."""
+        """Inverse iteration, and its Rayleigh quotient less the shift: a bound on λ if positive."""
         force = self._times(G, vector)
         for _ in range(3):
             previous = force / (np.abs(force).max() or 1.0)

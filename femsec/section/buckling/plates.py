@@ -1,5 +1,6 @@
 """A section's walls as flat plates joined along their edges, and the membrane forces that they carry."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -91,7 +92,7 @@ def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -
         for share in (margin, 0.5, 1 - margin):
             middle, tangent = curve.at(share), curve.tangent(share)
             starts.append(len(places))
-            for below, above in zip(faces, faces[1:], strict=False):
+            for below, above in itertools.pairwise(faces):
                 places.append(middle + 0.5j * tangent * (below + above))
                 tangents.append(tangent)
                 weights.append(above - below)

@@ -1,0 +1,1 @@
+"""The [steel] table: members checked to AISC ASD-89."""

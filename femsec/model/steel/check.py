@@ -1,0 +1,111 @@
+"""Checks a model's members, whichever analysis gives their forces."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from femsec.design.asd89.member import CLAUSES, EDITION, Bracing, check_member
+from femsec.errors import InputError
+from femsec.model.document import Document, per_document
+from femsec.model.steel.members import Member, Source, members_of
+from femsec.model.steel.results import CaseCheck, SteelOutcome
+from femsec.model.steel.shapes import in_kip_in, steel_shape
+from femsec.model.steel.spec import SteelSpec
+from femsec.numerics.arrays import Floats
+
+# The power of length in each of N Vy Vz Tsv My Mz Tw B, and their order for an I on its side.
+_LENGTHS = np.array([0, 0, 0, 1, 1, 1, 1, 2])
+_TURNED = [0, 2, 1, 3, 5, 4, 6, 7]
+_PROPERTY_LENGTHS = {"A": 2, "Sy": 3, "Sz": 3, "rT": 1, "Lc": 1, "KLy": 1, "KLz": 1, "Lb": 1}
+_OTHER_AXIS = {
+    one + a: one + b
+    for one in ("shear_", "bending_", "S", "KL", "KL_r", "Cm")
+    for a, b in (("y", "z"), ("z", "y"))
+}
+# A search's optimum lies on its limit to round-off.
+_PASSES = 1 + 1e-9
+
+
+@per_document
+def steel_of(document: Document, source: Source) -> SteelOutcome | None:
+    """None unless the model has [steel], and forces from this source."""
+    if "steel" not in document:
+        return None
+    members = members_of(document, source)
+    if not members:
+        return None
+    checks = tuple(check for member in members for check in _checks(document, member))
+    ratios = {
+        name: max((check.clauses[name].ratio for check in checks if name in check.clauses), default=0.0)
+        for name in CLAUSES
+    }
+    utilisation = max(ratios.values())
+    return SteelOutcome(
+        warnings=tuple(_warnings(document, source, members, checks)),
+        _document=document,
+        code=EDITION,
+        utilisation=utilisation,
+        passed=utilisation <= _PASSES,
+        ratios=ratios,
+        checks=checks,
+    )
+
+
+def _checks(document: Document, member: Member) -> Iterator[CaseCheck]:
+    name, shape, on_its_side = steel_shape(document, member.section)
+    kip, inch = in_kip_in(document.units, force=1), in_kip_in(document.units, length=1)
+    bracing = _bracing(member, inch, on_its_side)
+    renamed = _OTHER_AXIS if on_its_side else {}
+
+    def converted(forces: Floats) -> Floats:
+        if not np.abs(forces).max() < 1e60:
+            raise InputError(f"the forces on '{member.name}' are absurdly large", "Check the loads.", "steel")
+        return (forces * kip * inch**_LENGTHS)[:, _TURNED if on_its_side else slice(None)]
+
+    for case, forces in member.forces.items():
+        at_ends = converted(member.at_ends[case]) if case in member.at_ends else None
+        found = check_member(shape, bracing, converted(forces), at_ends)
+        clauses = {}
+        for key, clause in found.clauses.items():
+            unit = kip / inch**2 if clause.kind == "stress" else 1.0
+            scaled = replace(clause, demand=clause.demand / unit, capacity=clause.capacity / unit)
+            clauses[renamed.get(key, key)] = scaled
+        properties = {
+            renamed.get(key, key): value / inch ** _PROPERTY_LENGTHS.get(key, 0)
+            for key, value in {**vars(bracing), **found.properties}.items()
+        }
+        governing = max(clauses, key=lambda key: clauses[key].ratio, default=None)
+        utilisation = clauses[governing].ratio if governing else 0.0
+        yield CaseCheck(member.name, case, name, utilisation, governing, clauses, properties)
+
+
+def _bracing(member: Member, inch: float, on_its_side: bool) -> Bracing:
+    given = member.bracing
+    lengths = []
+    for key, default in zip(("Ly", "Lz", "Lb"), member.lengths, strict=True):
+        stated = [length for length in (getattr(given, key), given.length, default) if length is not None]
+        if not stated:
+            raise InputError(f"the unbraced length {key} isn't known", f"Give `length`, or `{key}`.", "steel")
+        lengths.append(stated[0] * inch)
+    about_y = ((given.Ky or member.K[0]) * lengths[0], given.Cmy or 1.0)
+    about_z = ((given.Kz or member.K[1]) * lengths[1], given.Cmz or 1.0)
+    (KLy, Cmy), (KLz, Cmz) = (about_z, about_y) if on_its_side else (about_y, about_z)
+    return Bracing(KLy, KLz, lengths[2], given.Cb or 1.0, Cmy, Cmz)
+
+
+def _warnings(
+    document: Document, source: Source, members: list[Member], checks: tuple[CaseCheck, ...]
+) -> Iterator[str]:
+    pushed = {check.member for check in checks if "axial" in check.clauses}
+    assumed = [
+        each.name for each in members if each.name in pushed and None in (each.bracing.Ky, each.bracing.Kz)
+    ]
+    if source == "frame" and assumed:
+        listed = ", ".join(assumed[:5]) + (", ..." if len(assumed) > 5 else "")
+        yield (
+            f"steel: K = 1 is taken for {listed}, which is unsafe in a frame that can sway. "
+            "Give Ky and Kz to confirm or change it."
+        )
+    if source == "frame" and document.read("steel", SteelSpec).members:
+        yield "steel: only the listed members are checked to ASD-89."

@@ -1,0 +1,169 @@
+"""The members that [steel] checks, with their forces and the lengths that their supports imply."""
+
+import itertools
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+import numpy as np
+
+from femsec.errors import InputError, suggestion
+from femsec.model.document import Document
+from femsec.model.section.build import section_spec
+from femsec.model.steel.spec import BracingSpec, SteelSpec
+from femsec.numerics.arrays import Floats
+from femsec.section.interface import FORCES
+
+if TYPE_CHECKING:
+    from femsec.beam.problem import Beam
+    from femsec.frame.solution import Solution
+
+Source: TypeAlias = Literal["section", "beam", "frame"]
+
+# The commentary's design value of K for a cantilever.
+_CANTILEVER = 2.1
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    name: str
+    section: str | None
+    bracing: BracingSpec
+    # By case: (stations, 8) in the order of FORCES.
+    forces: Mapping[str, Floats]
+    # What `bracing` may leave out: Ly, Lz and Lb, and Ky and Kz.
+    lengths: tuple[float | None, float | None, float | None] = (None, None, None)
+    K: tuple[float, float] = (1.0, 1.0)
+    at_ends: Mapping[str, Floats] = field(default_factory=dict)
+
+
+def members_of(document: Document, source: Source) -> list[Member]:
+    """None where the model has no forces from this source."""
+    spec = document.read("steel", SteelSpec)
+    has_loads = "section" in document and bool(section_spec(document).loads)
+    if spec.end_moments and not has_loads:
+        raise InputError(
+            "they go with forces that are given", "Give the section `loads`.", "steel.end_moments"
+        )
+    if (spec.members or spec.overrides) and "frame" not in document:
+        raise InputError("`members` and `overrides` are for a frame", "Remove them.", "steel")
+    if not has_loads and "beam" not in document and "frame" not in document:
+        raise InputError("there are no forces to check", "Give [section] `loads`, or add a beam.", "steel")
+    if source == "section":
+        return [_given(document, spec)] if has_loads else []
+    if source not in document:
+        return []
+    return [_beam(document, spec)] if source == "beam" else _frame(document, spec)
+
+
+def _chosen(wanted: list[str] | None, known: Iterable[str], key: str) -> list[str]:
+    names = dict.fromkeys(known)
+    for name in wanted or ():
+        if name not in names:
+            raise InputError(f"unknown name '{name}'", suggestion(name, names), f"steel.{key}")
+    return list(dict.fromkeys(wanted or names))
+
+
+def _given(document: Document, spec: SteelSpec) -> Member:
+    forces: dict[str, Floats] = {}
+    for load in section_spec(document).loads:
+        forces[load.case] = forces.get(load.case, 0.0) + np.array([[getattr(load, key) for key in FORCES]])
+    at_ends = {}
+    for case in _chosen([end.case for end in spec.end_moments], forces, "end_moments"):
+        if moments := [(end.My, end.Mz) for end in spec.end_moments if end.case == case]:
+            at_ends[case] = np.repeat(forces[case], len(moments), axis=0)
+            at_ends[case][:, [FORCES.index("My"), FORCES.index("Mz")]] = moments
+    cases = {case: forces[case] for case in _chosen(spec.cases, forces, "cases")}
+    return Member("the member", None, spec, cases, at_ends=at_ends)
+
+
+def _beam(document: Document, spec: SteelSpec) -> Member:
+    from femsec.beam.problem import RX, RY, RZ, UY, UZ
+    from femsec.model.beam.statics import case_statics
+    from femsec.model.beam.structure import beam_of
+
+    beam, statics = beam_of(document), case_statics(document)
+    section = _only_section(document)
+    (Ly, Ky), (Lz, Kz) = _unbraced(beam, {UZ}, RY), _unbraced(beam, {UY}, RZ)
+    forces = {case: statics[case].forces for case in _chosen(spec.cases, statics, "cases")}
+    return Member("the beam", section, spec, forces, (Ly, Lz, _unbraced(beam, {UY, RX})[0]), (Ky, Kz))
+
+
+def _unbraced(beam: "Beam", held: set[int], rotation: int | None = None) -> tuple[float | None, float]:
+    """The length and K of the worst stretch between the supports that hold these displacements.
+
+    A span is pin-ended. An overhang is a cantilever, lengthened by the next span unless `rotation` is fixed.
+    """
+    places = sorted({each.x for each in beam.supports if held <= set(each.fixed)})
+    if not places or beam.hinges:
+        return None, 1.0
+    spans = [right - left for left, right in itertools.pairwise(places)]
+    stretches = [(span, 1.0) for span in spans]
+    for root, overhang, behind in (
+        (places[0], places[0], spans[:1]),
+        (places[-1], beam.length - places[-1], spans[-1:]),
+    ):
+        if rotation is None:
+            stretches.append((overhang, 1.0))
+        elif any(each.x == root and rotation in each.fixed for each in beam.supports):
+            stretches.append((overhang, _CANTILEVER))
+        elif not behind:
+            return None, 1.0
+        else:
+            whole = overhang + behind[0]
+            stretches.append((whole, (_CANTILEVER * overhang + behind[0]) / whole))
+    return max(stretches, key=lambda stretch: stretch[0] * stretch[1])
+
+
+def _frame(document: Document, spec: SteelSpec) -> list[Member]:
+    from femsec.model.frame.build import chosen_cases, solution_of
+    from femsec.model.frame.listed import frame_spec
+    from femsec.model.frame.structure import member_sections
+
+    solution = solution_of(document)
+    structure = solution.frame.structure
+    numbers = {name: number for number, name in enumerate(structure.members.names)}
+    # Bars that [frame.check] takes to AISC 360-10 are left to it.
+    others = structure.members.bar & (frame_spec(document).check is not None)
+    names = (
+        _chosen(spec.members, numbers, "members")
+        if spec.members
+        else [name for name in numbers if not others[numbers[name]]]
+    )
+    bracing = dict.fromkeys(names, spec)
+    for override in spec.overrides:
+        stated = override.model_dump(exclude_none=True, exclude={"members"})
+        lengths = dict.fromkeys(("Ly", "Lz", "Lb")) if "length" in stated else {}
+        for name in _chosen(override.members, names, "overrides"):
+            bracing[name] = bracing[name].model_copy(update=lengths | stated)
+    cases = (
+        _chosen(spec.cases, solution.names, "cases")
+        if spec.cases
+        else chosen_cases(document, "strength_cases")
+    )
+    forces = {case: _member_forces(solution, case) for case in cases}
+    members = []
+    for name in names if cases else ():
+        number = numbers[name]
+        section = member_sections(document)[number].name
+        if section in frame_spec(document).sections:
+            raise InputError(
+                f"ASD-89 as built in doesn't cover the member '{name}', whose section '{section}' has no shape",
+                'Draw it in [sections.NAME] with shape = "I" or "tube", or leave it out of `members`.',
+                "steel",
+            )
+        key = section if section in document.tables.get("sections", {}) else None
+        length = float(structure.lengths[number])
+        own = {case: each[number] for case, each in forces.items()}
+        members.append(Member(name, key, bracing[name], own, (length, length, length)))
+    return members
+
+
+def _member_forces(solution: "Solution", case: str) -> list[Floats]:
+    """For each member. An envelope pairs each extreme of N with the largest of every other force."""
+    stations = solution.stations(case)
+    low, high = solution.bounds(case, lambda response: response.forces_at(stations))
+    rows = np.zeros((len(low), 2, len(FORCES)))
+    rows[:, :, :6] = np.maximum(-low, high)[:, None]
+    rows[:, 0, 0], rows[:, 1, 0] = low[:, 0], high[:, 0]
+    return np.split(rows.reshape(-1, len(FORCES)), 2 * (np.flatnonzero(np.diff(stations.member)) + 1))

@@ -1,0 +1,34 @@
+"""The steel check's ratios, for a search."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, get_args
+
+from femsec.errors import InputError
+from femsec.model.document import Document
+
+
+def _ratios(document: Document) -> dict[str, Any]:
+    from femsec.design.asd89.member import CLAUSES
+    from femsec.model.steel.check import steel_of
+    from femsec.model.steel.members import Source
+    from femsec.model.worst import Greatest
+
+    outcomes = [steel_of(document, source) for source in get_args(Source)]
+    checks = [check for outcome in outcomes if outcome for check in outcome.checks]
+    if not checks:
+        raise InputError(
+            "there are no forces to check", "Give the section `loads`, or add a loaded beam.", "steel"
+        )
+    return {
+        name: Greatest([check.clauses[name].ratio if name in check.clauses else 0.0 for check in checks])
+        for name in CLAUSES
+    }
+
+
+def _utilisation(document: Document) -> float:
+    from femsec.model.worst import Greatest
+
+    return Greatest([ratio.parts for ratio in _ratios(document).values()])
+
+
+RESPONSES: Mapping[str, Callable[[Document], Any]] = {"utilisation": _utilisation, "ratios": _ratios}

@@ -1,0 +1,79 @@
+"""A steel check, added to what is shown of the analysis that gave its forces."""
+
+from dataclasses import replace
+
+from femsec.model.steel.results import CaseCheck, SteelOutcome
+from femsec.report.presentation import Cell, Presentation, Table, shown
+from femsec.units import Units
+
+_ASSUMPTIONS = (
+    "Steel: {code}, for welded I-sections without stiffeners (root radii are ignored) and round tubes, under "
+    "service loads with no one-third increase. Forces are first-order; H1-1 amplifies them.",
+    "Steel: not checked are net sections, connections, bearing under concentrated loads, fatigue and "
+    "torsional buckling. The elastic stresses of a torque are added to those of shear and weak-axis bending.",
+)
+
+
+def with_steel(presentation: Presentation, steel: SteelOutcome | None) -> Presentation:
+    if steel is None:
+        return presentation
+    units = steel._document.units
+    worst = max(steel.checks, key=lambda check: check.utilisation)
+    verdict = f"{'Passes' if steel.passed else 'Fails'} AISC ASD-89 with a utilisation of {shown(steel.utilisation)}"
+    several = len(steel.checks) > 1
+    if worst.governing:
+        clause = worst.clauses[worst.governing]
+        verdict += f": {clause.description} ({clause.clause}){f' in {_named(worst)}' if several else ''}"
+    tables = [_clauses(worst, steel.code, units)]
+    if several:
+        tables += [_members(steel), _all_clauses(steel, units)]
+    return replace(
+        presentation,
+        verdict=f"{verdict}. {presentation.verdict}",
+        passed=steel.passed and presentation.passed is not False,
+        tables=[*tables, *presentation.tables],
+        assumptions=[*presentation.assumptions, *(text.format(code=steel.code) for text in _ASSUMPTIONS)],
+    )
+
+
+def _named(check: CaseCheck) -> str:
+    return f"{check.member}, case {check.case}"
+
+
+def _rows(check: CaseCheck, units: Units) -> list[list[Cell]]:
+    stress = units.label(force=1, length=-2)
+    return [
+        [each.description, each.clause, each.demand, each.capacity, stress if each.kind else "", each.ratio]
+        for each in check.clauses.values()
+    ]
+
+
+_COLUMNS = ("check", "clause", "demand", "capacity", "unit", "ratio")
+
+
+def _clauses(check: CaseCheck, code: str, units: Units) -> Table:
+    values = ", ".join(f"{key} = {value:.5g}" for key, value in check.properties.items())
+    note = f"{code}. With lengths in {units.length}: {values}."
+    return Table(f"Steel check of {_named(check)}", _COLUMNS, _rows(check, units), note)
+
+
+def _members(steel: SteelOutcome) -> Table:
+    one_member = len({check.member for check in steel.checks}) == 1
+    worst: dict[str, CaseCheck] = {}
+    for check in sorted(steel.checks, key=lambda check: -check.utilisation):
+        worst.setdefault(check.case if one_member else check.member, check)
+    rows: list[list[Cell]] = [
+        [
+            check.member,
+            check.case,
+            check.clauses[check.governing].description if check.governing else "unloaded",
+            check.utilisation,
+        ]
+        for check in worst.values()
+    ]
+    return Table("Steel utilisation", ("member", "case", "governed by", "utilisation"), rows)
+
+
+def _all_clauses(steel: SteelOutcome, units: Units) -> Table:
+    rows = [[check.member, check.case, *row] for check in steel.checks for row in _rows(check, units)]
+    return Table("Steel clauses", ("member", "case", *_COLUMNS), rows, detail=True)
