@@ -4,19 +4,21 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import ezdxf
 from ezdxf.document import Drawing as EzdxfDocument
 from ezdxf.filemanagement import read as read_document
+from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.tools.codepage import toencoding
+from scipy.spatial import KDTree
 
 from femsec import limits
 from femsec.errors import FemsecError, InputError, located
 from femsec.files import read_bytes, read_text
-from femsec.formats.dxf_entities import Placed, Smooth, placed_entities, strokes_of
+from femsec.formats.dxf_entities import Placed, Smooth, Strokes, placed_entities, strokes_of
 from femsec.formats.figures import Choice, without_material
 from femsec.geometry.curves import Curve, as_points
 from femsec.geometry.parts import Loop
@@ -37,8 +39,8 @@ _CENTRE_LINE = re.compile(r"CENTER|CENTRE|DASHDOT|PHANTOM|ISO(04|08|10)W", re.IG
 
 @dataclass(frozen=True)
 class Layer:
-    strokes: list[Curve | Smooth]
-    centre_lines: list[Curve | Smooth]
+    strokes: list[Strokes]
+    centre_lines: list[Strokes]
     # Entities that can't be read, by kind.
     unread: Counter[str]
     hidden: bool
@@ -52,11 +54,10 @@ class Drawing:
     def areas(self, choice: Choice) -> tuple[list[Area], list[str]]:
         choice.require_known(list(self.layers), "layer")
         strokes, notes = self._by_material(choice)
-        size = _size([stroke for own in strokes.values() for stroke in own])
+        size = _size([entity for own in strokes.values() for entity in own])
         loops: list[tuple[str, Loop]] = []
         for material, own in strokes.items():
-            curves = _curves(own, size)
-            closed, gaps = closed_loops(curves, size)
+            closed, gaps = closed_loops(_chains(own, size), size)
             loops += [(material, loop) for loop in closed]
             notes += gaps
         if not loops:
@@ -64,8 +65,8 @@ class Drawing:
         areas = nested(loops)
         return areas, notes + self._mixed_layers(choice, areas)
 
-    def _by_material(self, choice: Choice) -> tuple[dict[str, list[Curve | Smooth]], list[str]]:
-        strokes: dict[str, list[Curve | Smooth]] = {}
+    def _by_material(self, choice: Choice) -> tuple[dict[str, list[Strokes]], list[str]]:
+        strokes: dict[str, list[Strokes]] = {}
         notes = []
         for name, layer in self.layers.items():
             if not choice.takes(name):
@@ -100,8 +101,8 @@ class Drawing:
         if len(names) < 2 or not choice.default or not any(area.holes for area in areas):
             return []
         return [
-            f"layers {', '.join(names[:8])} were read as one material, so an outline inside another is a hole. "
-            "`materials` gives each layer its own."
+            f"layers {', '.join(names[:8])} were read as one material, so an outline inside another is a "
+            "hole. `materials` gives each layer its own."
         ]
 
 
@@ -109,12 +110,12 @@ def read_drawing(path: Path) -> Drawing:
     with located(str(path)):
         try:
             document = _load(path)
-            return Drawing(_layers(document), _METRES.get(_stated_units(document)))
+            return Drawing(_layers(document), _METRES.get(document.header.get("$INSUNITS", 0)))
         except FemsecError:
             raise
         # ezdxf meets a damaged file with errors of every kind.
         except Exception as error:
-            detail = str(error).strip()[:200] if isinstance(error, ezdxf.DXFError) else "it is damaged"  # type: ignore[attr-defined]
+            detail = str(error).strip()[:200] if isinstance(error, DXFError) else "it is damaged"
             raise InputError(f"is not a readable DXF file: {detail}", "Save it again as DXF.") from error
 
 
@@ -124,19 +125,30 @@ def _load(path: Path) -> Any:
         return EzdxfDocument.load(binary_tags_loader(data))
     if re.match(rb"AC10\d\d", data):
         raise InputError("is a DWG file", "Save the drawing as DXF.")
+    return read_document(io.StringIO(_completed(_text(path, data))))
+
+
+def _text(path: Path, data: bytes) -> str:
+    """Before AutoCAD 2007, a drawing is in the code page that it names."""
     page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:5000])
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
         if page:
-            text = data.decode(toencoding(page[1].decode().upper()), errors="replace")
-            return read_document(io.StringIO(text, newline=None))
-    return read_document(io.StringIO(read_text(path).lstrip("\n")))
+            return data.decode(toencoding(page[1].decode().upper()), errors="replace").replace("\r\n", "\n")
+    return read_text(path).lstrip("\n")
 
 
-def _stated_units(document: Any) -> int:
-    # ezdxf makes up a header, in metres, for a file that has none, and R12 has no units.
-    return int(document.header.get("$INSUNITS", 0)) if document.dxfversion > "AC1009" else 0
+def _completed(text: str) -> str:
+    """With what scripts leave out. Without it ezdxf makes up units, and loses a polyline's closing flag."""
+    for kind, marker in (("LWPOLYLINE", "AcDbPolyline"), ("SPLINE", "AcDbSpline")):
+        if marker not in text:
+            text = text.replace(f"0\n{kind}\n", f"0\n{kind}\n100\nAcDbEntity\n100\n{marker}\n")
+    if not re.search(r"SECTION\n *2\nHEADER\n", text):
+        text = "0\nSECTION\n2\nHEADER\n0\nENDSEC\n" + text
+    if "$ACADVER" not in text:
+        return text.replace("2\nHEADER\n", "2\nHEADER\n9\n$ACADVER\n1\nAC1015\n", 1)
+    return text.replace("\nAC1009\n", "\nAC1015\n", 1) if "AcDbEntity" in text else text
 
 
 def _layers(document: Any) -> dict[str, Layer]:
@@ -158,7 +170,7 @@ def _layers(document: Any) -> dict[str, Layer]:
             layers[name].unread[kind] += 1
             continue
         limits.VERTICES.check(count := count + len(strokes))
-        (layers[name].centre_lines if _is_centre_line(placed, entry) else layers[name].strokes).extend(
+        (layers[name].centre_lines if _is_centre_line(placed, entry) else layers[name].strokes).append(
             strokes
         )
     return layers
@@ -171,9 +183,9 @@ def _is_centre_line(placed: Placed, layer: Any) -> bool:
     return bool(_CENTRE_LINE.search(linetype))
 
 
-def _size(strokes: list[Curve | Smooth]) -> float:
+def _size(strokes: list[Strokes]) -> float:
     places: list[complex] = []
-    for stroke in strokes:
+    for stroke in chain.from_iterable(strokes):
         places += stroke[:2] if isinstance(stroke, Curve) else _samples(stroke)
     if not places:
         raise _empty()
@@ -191,22 +203,20 @@ def _samples(stroke: Smooth) -> list[complex]:
     return [stroke.path(first + (last - first) * share) for share in (0, 0.25, 0.5, 0.75)]
 
 
-def _curves(strokes: list[Curve | Smooth], size: float) -> list[Curve]:
-    curves: list[Curve] = []
-    for stroke in strokes:
-        curves += [stroke] if isinstance(stroke, Curve) else stroke.arcs(_FIT * size)
-        limits.VERTICES.check(len(curves))
-    return curves
+def _chains(entities: list[Strokes], size: float) -> list[list[Curve]]:
+    chains, count = [], 0
+    for strokes in entities:
+        chains.append([c for s in strokes for c in ([s] if isinstance(s, Curve) else s.arcs(_FIT * size))])
+        limits.VERTICES.check(count := count + len(chains[-1]))
+    return chains
 
 
-def _may_enclose(strokes: list[Curve | Smooth]) -> bool:
+def _may_enclose(entities: list[Strokes]) -> bool:
     """False for straight lines of which none joins another, such as axes and leaders."""
-    lines = [stroke for stroke in strokes if isinstance(stroke, Curve) and not stroke.sweep]
-    if len(lines) < len(strokes):
+    lines = [stroke for stroke in chain(*entities) if isinstance(stroke, Curve) and not stroke.sweep]
+    if len(lines) < sum(map(len, entities)) or not lines:
         return True
     ends = as_points([place for line in lines for place in line[:2]])
-    from scipy.spatial import KDTree
-
     widest = 1e-3 * float((ends.max(axis=0) - ends.min(axis=0)).max())
     return bool(KDTree(ends).query(ends, k=2)[0][:, 1].min() <= widest)
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Matrix44, Vec3
@@ -27,6 +27,10 @@ class Smooth:
 
     def arcs(self, error: float) -> list[Curve]:
         return following_arcs(self.path, self.stops, error)
+
+
+# What one entity draws, end to end.
+Strokes: TypeAlias = list[Curve | Smooth]
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,7 @@ def placed_entities(model_space: Iterable[Any]) -> Iterator[Placed]:
     return walk(model_space, Matrix44(), "0", 0)
 
 
-def strokes_of(placed: Placed) -> list[Curve | Smooth] | None:
+def strokes_of(placed: Placed) -> Strokes | None:
     """None for an entity that is no kind of curve."""
     entity, kind = placed.entity, placed.entity.dxftype()
     dxf = entity.dxf
@@ -108,7 +112,7 @@ class _Plane:
     def place(self, own: complex) -> complex:
         return self.origin + self.first * own.real + self.second * own.imag
 
-    def curves(self, own: list[Curve]) -> list[Curve | Smooth]:
+    def curves(self, own: list[Curve]) -> Strokes:
         hand = math.copysign(1, (self.first.conjugate() * self.second).imag)
         keeps_circles = abs(1j * hand * self.first - self.second) <= 1e-9 * abs(self.first)
         return [
@@ -133,7 +137,7 @@ def _unit_arc(start: float, end: float) -> list[Curve]:
     return [Curve(a, b, sweep / count) for a, b in pairwise(places)]
 
 
-def _polyline(points: list[Vec3]) -> list[Curve | Smooth]:
+def _polyline(points: list[Vec3]) -> Strokes:
     _require_level(points)
     return [Curve(_place(a), _place(b)) for a, b in pairwise(points)]
 

@@ -1,6 +1,6 @@
 """What a drawing and a mesh have in common: areas, in groups that the user gives materials."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -38,7 +38,7 @@ def without_material(what: str) -> InputError:
     return InputError(f"{what} has no material", remedy)
 
 
-class Figure(Protocol):
+class Figure(Hashable, Protocol):
     @property
     def metres(self) -> float | None:
         """Its unit of length, if it states one."""

@@ -53,8 +53,8 @@ class PlaneMesh:
         if not cracks:
             return areas, []
         return areas, [
-            f"elements that touch without sharing nodes, as at {named_place(cracks[0])}, are taken as joined. "
-            "A slit needs a width."
+            f"elements that touch without sharing nodes, as at {named_place(cracks[0])}, are taken as "
+            "joined. A slit needs a width."
         ]
 
     def _by_material(self, choice: Choice) -> dict[str, Ints]:
@@ -153,7 +153,7 @@ def _refuse_folds(mesh: PlaneMesh) -> None:
 
 
 def _rims(corners: Ints, middles: Ints) -> Iterator[Ints]:
-    """For each set of elements that are joined through sides: its free sides, as first, last and middle node."""
+    """For each set of elements joined through sides: its free sides, as first, last and middle node."""
     sides = np.column_stack([corners.ravel(), np.roll(corners, -1, axis=1).ravel(), middles.ravel()])
     proper = sides[:, 0] != sides[:, 1]
     sides, elements = sides[proper], np.flatnonzero(proper) // 4

@@ -29,7 +29,7 @@ def corners_of(layout: Layout) -> tuple[Corner, ...]:
     arriving: dict[int, list[int]] = {}
     for edge in boundary:
         arriving.setdefault(ends[edge][1], []).append(edge)
-    corners = []
+    corners: list[Corner] = []
     rays: list[tuple[int, complex, complex]] = []
     for after in boundary:
         vertex, place, onward = ends[after][0], curves[after].start, curves[after].tangent(0)

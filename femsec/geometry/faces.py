@@ -1,15 +1,16 @@
-"""The faces of a planar graph. Half-edge 2k is edge k forwards and 2k + 1 backwards; its face is on its left."""
+"""The faces of a planar graph. Half-edges 2k and 2k + 1 are edge k each way, with their face on the left."""
 
 import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cmp_to_key
 
 import numpy as np
 import shapely
 
 from femsec.geometry.curves import Curve, enclosed_area, flattened
-from femsec.geometry.noding import Graph
+from femsec.geometry.noding import Graph, UnsettledError
 
 
 class Groups:
@@ -50,7 +51,7 @@ def faces_of(graph: Graph) -> Faces:
         for half in cycle:
             face[half] = index
     outside = len(cycles)
-    container = _containers(cycles, face, curves)
+    container = _containers(cycles, face, curves, len(set(origins)))
     face = [container.get(cycle, cycle) for cycle in face]
 
     borders: dict[int, list[int]] = {}
@@ -90,25 +91,34 @@ def _following(curves: list[Curve], origins: list[int]) -> list[int]:
     following = [0] * len(curves)
     for fan in leaving.values():
         if len(fan) > 2:
-            fan = sorted(fan, key=_bearings(curves, fan).__getitem__)
+            fan = _anticlockwise(curves, fan)
         for index, half in enumerate(fan):
             following[half ^ 1] = fan[index - 1]
     return following
 
 
-def _bearings(curves: list[Curve], fan: list[int]) -> dict[int, float]:
-    """Where each edge leaves a circle round their vertex. Tangents can't order an arc and a line that touch."""
-    chords = {half: curves[half].end - curves[half].start for half in fan}
-    bearings = {}
-    for half, chord in chords.items():
-        if sweep := curves[half].sweep:
-            radius = 0.5 * min(map(abs, chords.values()))
-            chord *= cmath.rect(1, math.asin(radius * curves[half].curvature / 2) - sweep / 2)
-        bearings[half] = cmath.phase(chord)
-    return bearings
+def _anticlockwise(curves: list[Curve], fan: list[int]) -> list[int]:
+    bearings = {half: cmath.phase(curves[half].tangent(0)) for half in fan}
+    fan = sorted(fan, key=bearings.__getitem__)
+    if not any(curves[half].sweep for half in fan):
+        return fan
+    # Start after the widest gap, so that edges which leave side by side are neighbours in the list.
+    start = max(range(len(fan)), key=lambda at: (bearings[fan[at]] - bearings[fan[at - 1]]) % math.tau)
+
+    def compare(first: int, second: int) -> int:
+        """Tangents can't order an arc and what it touches, so look half-way along the shorter."""
+        angle = (bearings[first] - bearings[fan[start]]) % math.tau
+        angle -= (bearings[second] - bearings[fan[start]]) % math.tau
+        radius = min(abs(curves[half].end - curves[half].start) for half in (first, second)) / 2
+        bends = [math.asin(radius * curves[half].curvature / 2) for half in (first, second)]
+        return 1 if angle + bends[0] - bends[1] > 0 else -1
+
+    return sorted(fan, key=cmp_to_key(compare))
 
 
-def _containers(cycles: list[list[int]], cycle_of: list[int], curves: list[Curve]) -> dict[int, int]:
+def _containers(
+    cycles: list[list[int]], cycle_of: list[int], curves: list[Curve], vertices: int
+) -> dict[int, int]:
     """For the cycle that goes round each connected part of the graph, the face in which that part lies."""
     parts = Groups(len(cycles))
     for half in range(0, len(curves), 2):
@@ -118,6 +128,9 @@ def _containers(cycles: list[list[int]], cycle_of: list[int], curves: list[Curve
     rims: dict[int, int] = {}
     for cycle in sorted(range(len(cycles)), key=areas.__getitem__):
         rims.setdefault(parts.find(cycle), cycle)
+    if vertices - len(curves) // 2 + len(cycles) != 2 * len(rims):
+        # Euler's formula fails: some edges were ordered wrongly round a vertex.
+        raise UnsettledError.near(min(curves, key=lambda curve: curve.length).start)
     container = dict.fromkeys(rims.values(), len(cycles))
     inner = sorted(set(range(len(cycles))) - set(container), key=areas.__getitem__)
     if len(rims) < 2 or not inner:

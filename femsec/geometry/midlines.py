@@ -1,6 +1,7 @@
 """The walls' mid-lines, joined and split at their junctions, for local buckling."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -8,8 +9,8 @@ from femsec.geometry.crossings import carrier_crossings
 from femsec.geometry.curves import Curve, as_points
 from femsec.geometry.faces import Groups
 from femsec.geometry.layout import Fill, Layout, Wall
-from femsec.geometry.noding import noded
-from femsec.geometry.walls import SHALLOWEST_ENTRY
+from femsec.geometry.noding import noded, settled
+from femsec.geometry.walls import NEAR_MISS, SHALLOWEST_ENTRY, at_an_angle
 from femsec.numerics.arrays import Floats
 
 
@@ -38,7 +39,7 @@ def midlines_of(layout: Layout) -> Network | str:
     if layout.parts_without_midlines:
         return f"{layout.parts_without_midlines[0]} is not a wall or a thin-walled shape, and has no mid-line"
     chains = _joined(layout.walls, layout.tolerance)
-    graph = noded(chains, layout.tolerance)
+    graph = settled(partial(noded, chains), layout.tolerance)
     numbers: dict[int, int] = {}
     strips = []
     for (first, last, _), curve, owners in zip(graph.edges, graph.curves(), graph.owners, strict=True):
@@ -69,15 +70,8 @@ def _joined(walls: tuple[Wall, ...], tolerance: float) -> list[list[Curve]]:
             place = wall.curves[index].at(end)
             held = []
             for host, at in (pieces[k] for k in np.flatnonzero(np.abs(middles - place) <= reaches)):
-                if host == owner and abs(at - index) < 2:
-                    continue
-                share, left = walls[host].curves[at].locate(place)
-                beyond = max(-share, share - 1) * walls[host].curves[at].length
-                is_tip = not walls[host].closed and at == (len(walls[host].curves) - 1 if share > 1 else 0)
-                half = walls[host].thickness / 2
-                if abs(left) <= half + tolerance and beyond <= tolerance + (
-                    0 if is_tip or host == owner else half
-                ):
+                own = host == owner
+                if not (own and abs(at - index) < 2) and _holds(walls[host], at, wall, end, tolerance):
                     held.append((abs(_nearest(chains[host][at], place) - place), host, at))
             if not held or min(held)[0] <= tolerance:
                 continue
@@ -91,6 +85,19 @@ def _joined(walls: tuple[Wall, ...], tolerance: float) -> list[list[Curve]]:
         link = Curve(place, _nearest(chains[host][at], place))
         chains[owner].append(link if end else link.reversed())
     return chains
+
+
+def _holds(host: Wall, index: int, wall: Wall, end: int, tolerance: float) -> bool:
+    """Whether an end of a wall lies in one strip of another, or in the mitre that goes with it."""
+    curve, own = host.curves[index], wall.curves[-end]
+    share, left = curve.locate(own.at(end))
+    if not host.closed and index == (len(host.curves) - 1 if share > 1 else 0):
+        slack = NEAR_MISS * min(host.thickness, wall.thickness)
+        slack *= at_an_angle(curve.tangent(share), own.tangent(end))
+    else:
+        slack = 0.0 if host is wall else host.thickness / 2
+    beyond = max(-share, share - 1) * curve.length
+    return abs(left) <= host.thickness / 2 + tolerance and beyond <= slack + tolerance
 
 
 def _carried(curve: Curve, host: Curve, thickness: float, tolerance: float) -> Curve:

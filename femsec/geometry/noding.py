@@ -1,23 +1,44 @@
 """Cuts curves wherever they meet, and joins the places that coincide within a tolerance."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TypeVar
 
 from femsec import limits
 from femsec.errors import InputError
 from femsec.geometry.crossings import crossings, nearby_pairs
 from femsec.geometry.curves import FLATTEST_SWEEP, Curve, named_place
 
-_MOST_PASSES = 12
+T = TypeVar("T")
+_MOST_PASSES = 8
 
 # The first vertex, the last vertex and the sweep.
 Edge = tuple[int, int, float]
 
 
+class UnsettledError(InputError):
+    """Features about as small as the tolerance snap to and fro. Another tolerance will settle them."""
+
+    @classmethod
+    def near(cls, place: complex) -> "UnsettledError":
+        return cls(
+            f"edges near {named_place(place)} nearly coincide", "Make them meet exactly, or part them."
+        )
+
+
+def settled(attempt: Callable[[float], T], tolerance: float) -> T:
+    """The result at `tolerance`, or at the first one near it that works."""
+    for factor in (1, 5, 1 / 25):
+        with suppress(UnsettledError):
+            return attempt(factor * tolerance)
+    return attempt(25 * tolerance)
+
+
 class Vertices:
-    """Numbers places in the order in which they come. One within `tolerance` of an earlier one is that one."""
+    """Numbers places as they come. One within `tolerance` of an earlier one is that one."""
 
     def __init__(self, tolerance: float) -> None:
         self.places: list[complex] = []
@@ -82,8 +103,7 @@ def noded(chains: Sequence[Sequence[Curve]], tolerance: float) -> Graph:
             pieces += [((a[2], b[2], edge[2] * (b[0] - a[0])), owners) for a, b in pairwise(stops)]
         if moved < 1e-6 * tolerance and not any(edge[2] for edge in graph.edges):
             return _without_repeats(vertices, pieces)
-    place = named_place(vertices.places[min(min(cuts.values(), key=min))])
-    raise InputError(f"edges near {place} nearly coincide", "Make them meet exactly, or move them apart.")
+    raise UnsettledError.near(vertices.places[min(min(cuts.values(), key=min))])
 
 
 def _without_repeats(vertices: Vertices, pieces: list[tuple[Edge, dict[int, int]]]) -> Graph:

@@ -22,8 +22,8 @@ def through(corners: Sequence[Corner], closed: bool) -> tuple[Curve, ...]:
     if count < 2 + closed:
         raise InputError(f"has fewer than {2 + closed} distinct points", "Add points, or move them apart.")
     if not closed and (corners[0][1] or corners[-1][1]):
-        place = named_place(corners[0][0] if corners[0][1] else corners[-1][0])
-        raise InputError(f"the end at {place} is no corner, and can't be rounded", "Remove its radius.")
+        end = named_place(corners[0][0] if corners[0][1] else corners[-1][0])
+        raise InputError(f"the end at {end} is no corner, and can't be rounded", "Remove its radius.")
     arcs = [
         _fillet(corners[k - 1][0], place, corners[(k + 1) % count][0], radius)
         for k, (place, radius) in enumerate(corners)

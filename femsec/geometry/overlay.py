@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 
 from femsec.errors import InputError
 from femsec.geometry.curves import backwards, enclosed_area, named_place
 from femsec.geometry.faces import Faces, faces_of
 from femsec.geometry.layout import Fill, Layout, Wall
-from femsec.geometry.noding import Graph, noded
+from femsec.geometry.noding import Graph, noded, settled
 from femsec.geometry.parts import Part, Patch, Solid, loops_of
 from femsec.geometry.regions import Subdivision
 from femsec.geometry.walls import wall_patches
@@ -30,8 +31,7 @@ def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
 
     patches = _patches(parts, tolerance)
     owners = [(index, hole) for index, patch in enumerate(patches) for hole in range(len(patch.loops))]
-    graph = noded([loop for patch in patches for loop in patch.loops], tolerance)
-    faces = faces_of(graph)
+    graph, faces = settled(partial(_arranged, patches), tolerance)
     overlay = _Overlay(patches, owners, graph, faces)
     shown = {face: overlay.shown_in(face) for face in faces.windings}
     # After the faces, which tell an outline that crosses itself from one that has no area.
@@ -47,6 +47,11 @@ def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
         tuple(dict.fromkeys(part.part for part in parts if not _walls(part))),
         (*warnings, *overlay.warnings()),
     )
+
+
+def _arranged(patches: list[Patch], tolerance: float) -> tuple[Graph, Faces]:
+    graph = noded([loop for patch in patches for loop in patch.loops], tolerance)
+    return graph, faces_of(graph)
 
 
 def _walls(part: Part) -> tuple[Wall, ...]:
@@ -66,7 +71,7 @@ def _size(parts: Sequence[Part]) -> tuple[float, float]:
     if not 1e-30 <= size <= 1e30:
         raise InputError(f"a section of size {size:g} can't be computed", "Use other units.", parts[0].part)
     if farthest > 1e9 * size:
-        cause = f"the section is {size:g} across and reaches {farthest:g} from the origin: too few digits are left"
+        cause = f"too few digits are left of a section {size:g} across at {farthest:g} from the origin"
         raise InputError(cause, "Draw it nearer to the origin.", parts[0].part)
     return size, 16 * math.ulp(farthest)
 
@@ -128,6 +133,8 @@ class _Overlay:
                     f"{later.source.part} ({_named(later.fill)}) overlaps {earlier.source.part} "
                     f"({_named(earlier.fill)}), and replaces it there."
                 )
+            elif _is_drawn(later) and later.source.part == earlier.source.part:
+                self._replaced.setdefault(f"{later.source.part} has outlines that overlap. They were joined.")
         return covering[-1] if covering else None
 
     def _covering(self, face: int) -> list[int]:
@@ -145,7 +152,7 @@ class _Overlay:
                 inside.add(index)
         for index in holed.keys() - inside:
             source = self.patches[index].source
-            if isinstance(source, Solid) and source.holes_stay_inside:
+            if not _is_drawn(self.patches[index]):
                 place = named_place(self.faces.curves[self.faces.face.index(face)].start)
                 remedy = "Move it inside, or make it a part with `cut = true`."
                 raise InputError(
@@ -177,6 +184,10 @@ class _Overlay:
                         "Give it a width if it is meant.",
                     )
         return [*self._replaced, *idle, *doubled.values()]
+
+
+def _is_drawn(patch: Patch) -> bool:
+    return isinstance(patch.source, Solid) and patch.source.from_file
 
 
 def _named(fill: Fill | None) -> str:

@@ -25,8 +25,8 @@ class Solid:
     fibre: Fibre = field(default_factory=Fibre)
     # The mid-lines of a thin-walled library shape.
     walls: tuple[Wall, ...] = ()
-    # The holes of a drawing may reach past its outline; in a polygon that is a slip.
-    holes_stay_inside: bool = True
+    # The holes of a drawing may reach a little past its outline. In a polygon that is a slip.
+    from_file: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,15 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from femsec.geometry.crossings import nearby_pairs
 from femsec.geometry.curves import LONGEST_SWEEP, Curve, as_points, enclosed_area, named_place
 from femsec.geometry.faces import Faces, Groups, cycles_of
 from femsec.geometry.layout import Fibre, Layout, Region, Wall
 from femsec.geometry.parts import Patch, Solid
 
 _MOST_NAMED = 8
+# In tolerances: about a ten-thousandth of the section's size.
+_HAIRLINE = 100
 
 
 class Subdivision:
@@ -64,7 +67,7 @@ class Subdivision:
         return tuple(loop[:-1] if loop[0] == loop[-1] else loop)
 
     def _continued(self, before: Curve, half: int) -> Curve | None:
-        """One curve in place of two, if nothing else ends between them and they share their line or circle."""
+        """One curve for two that share their line or circle, if nothing else ends between them."""
         after = self.faces.curves[half]
         if self.degree[self.faces.origins[half]] != 2 or bool(before.sweep) != bool(after.sweep):
             return None
@@ -116,6 +119,8 @@ class Subdivision:
         if pinches:
             places = _listed([named_place(place) for place in pinches[:_MOST_NAMED]], len(pinches), ", ")
             yield f"Material touches at a point only, which joins nothing, at {places}."
+        if (gap := self._hairline()) is not None:
+            yield f"A hairline gap at {named_place(gap)} is taken as open. Close it if it is not meant."
         count = max(pieces) + 1
         if count > 1:
             named = [self._named_piece(pieces, piece) for piece in range(min(count, _MOST_NAMED))]
@@ -123,6 +128,20 @@ class Subdivision:
                 f"The section is in {count} disconnected pieces: {_listed(named, count, '; ')}. "
                 "It has area properties, but no torsion or shear constants."
             )
+
+    def _hairline(self) -> complex | None:
+        """A gap that is more likely a slip than a slit. It would turn a closed cell into an open one."""
+        rim = [curve for curve, run in zip(self.curves, self.runs, strict=True) if self.left[run[0] ^ 1] < 0]
+        widest = _HAIRLINE * self.tolerance
+        for i, j in nearby_pairs(rim, widest):
+            if rim[i].end == rim[j].start or rim[j].end == rim[i].start:
+                continue
+            for own, other in ((rim[i], rim[j]), (rim[j], rim[i])):
+                share, left = other.locate(middle := own.at(0.5))
+                facing = 0 < share < 1 and (own.tangent(0.5) / other.tangent(share)).real < -0.99
+                if facing and -widest < left < 0 and own.length > 10 * widest:
+                    return middle
+        return None
 
     def _named_piece(self, pieces: list[int], piece: int) -> str:
         regions = [region for region, each in enumerate(pieces) if each == piece]

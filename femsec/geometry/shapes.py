@@ -45,8 +45,9 @@ def tube(d: float, t: float) -> Shape:
 
 def box(b: float, h: float, t: float, r: float = 0.0) -> Shape:
     _require_less("t", t, "half the shorter side", min(b, h) / 2)
+    outline = rectangle(b, h, r).outline
     midline = Midline(_rectangle(b - t, h - t, r - t / 2 if r >= t else 0.0), t, closed=True)
-    return Shape(rectangle(b, h, r).outline, (_rectangle(b - 2 * t, h - 2 * t, max(r - t, 0.0)),), (midline,))
+    return Shape(outline, (_rectangle(b - 2 * t, h - 2 * t, max(r - t, 0.0)),), (midline,))
 
 
 def ellipse(b: float, h: float) -> Shape:

@@ -126,39 +126,44 @@ class Mitre(NamedTuple):
 def mitre(arms: Sequence[Arm], tolerance: float) -> Iterator[Mitre]:
     """Shapes the caps of strips that end at one place, so that each face meets its neighbour's."""
     arms = sorted(arms, key=lambda arm: cmath.phase(arm.direction))
+    # Ends that all but meet are joined half-way.
+    node = arms[0].place + sum(arm.place - arms[0].place for arm in arms) / len(arms)
     for arm in arms:
-        arm.cap.node = arms[0].place
+        arm.cap.node = node
     for first, second in pairwise([*arms, arms[0]]):
         opening = cmath.phase(second.direction / first.direction) % (2 * math.pi)
         if abs(opening - math.pi) > math.pi - _SHARPEST_MITRE:
             first.cap.folded = second.cap.folded = True
-        elif abs(opening - math.pi) * first.band.half > 0.1 * tolerance:
-            corners = _mitre_corners(first, second, opening, tolerance)
+        elif abs(opening - math.pi) * max(first.band.half, second.band.half) > 0.1 * tolerance:
+            corners = _mitre_corners(first, second, node, opening, tolerance)
             if corners:
                 first.cap.corners[LEFT], second.cap.corners[RIGHT] = corners
                 yield Mitre(first, second)
+        elif first.place != second.place:
+            first.cap.corners[LEFT] = node + 1j * first.band.half * first.direction
+            second.cap.corners[RIGHT] = node + 1j * second.band.half * first.direction
 
 
 def _mitre_corners(
-    first: Arm, second: Arm, opening: float, tolerance: float
+    first: Arm, second: Arm, node: complex, opening: float, tolerance: float
 ) -> tuple[complex, complex] | None:
     if first.pinched(LEFT) or second.pinched(RIGHT):
         return None
     halves = first.band.half, second.band.half
     bisector = first.direction * cmath.rect(1 / math.sin(opening / 2), opening / 2)
-    guesses = first.place + halves[0] * bisector, second.place + halves[1] * bisector
+    guesses = node + halves[0] * bisector, node + halves[1] * bisector
     straight = not first.band.midline.sweep and not second.band.midline.sweep
-    if straight and halves[0] == halves[1] and first.place == second.place:
+    if straight and halves[0] == halves[1] and first.place == second.place == node:
         return guesses[0], guesses[0]
     faces = first.face(LEFT), second.face(RIGHT)
     # The faces of a thick and a thin wall that are nearly in line meet far away: the joint keeps a step.
     stepped = min(halves) < -max(halves) * math.cos(opening) + 0.01 * abs(halves[0] - halves[1])
     stepped = stepped or abs(opening - math.pi) < 0.1 * min(abs(first.place - second.place) / min(halves), 1)
-    cut = Curve(first.place, guesses[0])
+    cut = Curve(node, guesses[0])
     corners = []
     for face, other, guess in zip(faces, (cut, cut) if stepped else faces[::-1], guesses, strict=True):
         places = carrier_crossings(face, other, 1e-6 * tolerance)
         if not places:
             return None
-        corners.append(min(places, key=lambda place: abs(place - guess)))  # noqa: B023
+        corners.append(min(places, key=lambda place: abs(place - guess)))
     return corners[0], corners[1 if stepped else 0]

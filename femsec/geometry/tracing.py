@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from femsec.errors import InputError
 from femsec.geometry.crossings import carrier_crossings
@@ -27,6 +28,10 @@ class Area:
     material: str
     outline: Loop
     holes: tuple[Loop, ...]
+
+    @property
+    def size(self) -> float:
+        return abs(enclosed_area(self.outline)) - sum(abs(enclosed_area(hole)) for hole in self.holes)
 
 
 def simple_cycles(ends: Sequence[tuple[int, int]], directed: bool) -> Iterator[list[tuple[int, bool]]]:
@@ -57,8 +62,20 @@ def simple_cycles(ends: Sequence[tuple[int, int]], directed: bool) -> Iterator[l
                 del path[start:]
 
 
-def closed_loops(curves: Sequence[Curve], size: float) -> tuple[list[Loop], list[str]]:
-    """Chains curves end to end across small gaps. Curves that are drawn twice count once."""
+def closed_loops(chains: Sequence[Sequence[Curve]], size: float) -> tuple[list[Loop], list[str]]:
+    """The chains that are closed, then the loops that the others make, with any warnings."""
+    loops, loose = [], list[Curve]()
+    for chain in filter(None, chains):
+        if abs(chain[0].start - chain[-1].end) > _SAME * size:
+            loose += chain
+        elif loop := tuple(curve for curve in chain if abs(curve.end - curve.start) > 1e-3 * _SAME * size):
+            loops.append(tuple(c._replace(end=loop[(k + 1) % len(loop)].start) for k, c in enumerate(loop)))
+    chained, notes = _chained(loose, size)
+    return [loop for loop in loops + chained if _has_width(loop, size)], notes
+
+
+def _chained(curves: Sequence[Curve], size: float) -> tuple[list[Loop], list[str]]:
+    """Joins curves end to end across small gaps. Curves that are drawn twice count once."""
     vertices = Vertices(_SAME * size)
     distinct: dict[tuple[int, int, int], Curve] = {}
     for curve in curves:
@@ -75,11 +92,11 @@ def closed_loops(curves: Sequence[Curve], size: float) -> tuple[list[Loop], list
             meeting.setdefault(vertex, []).append(edge)
     places, joined, widest = vertices.places, {}, (0.0, 0j)
     for first, last in _gaps(meeting, places, _WIDEST_GAP * size):
-        gap, middle = abs(places[first] - places[last]), (places[first] + places[last]) / 2
-        widest = max(widest, (gap, middle), key=lambda each: each[0])
+        gap, halfway = abs(places[first] - places[last]), (places[first] + places[last]) / 2
+        widest = max(widest, (gap, halfway), key=lambda each: each[0])
         # Where the two would meet if they were longer or shorter, so that neither changes its course.
         corners = carrier_crossings(kept[meeting[first][0]], kept[meeting[last][0]], vertices.tolerance)
-        places[first] = next((place for place in corners if abs(place - middle) <= 2 * gap), middle)
+        places[first] = next((place for place in corners if abs(place - halfway) <= 2 * gap), halfway)
         joined[last] = first
     ends = [(joined.get(first, first), joined.get(last, last)) for first, last in ends]
     kept = [curve.between(places[a], places[b]) for curve, (a, b) in zip(kept, ends, strict=True)]
@@ -87,13 +104,13 @@ def closed_loops(curves: Sequence[Curve], size: float) -> tuple[list[Loop], list
         tuple(kept[edge] if forwards else kept[edge].reversed() for edge, forwards in cycle)
         for cycle in simple_cycles(ends, directed=False)
     ]
-    loops = [loop for loop in loops if len(loop) > 2 or (len(loop) == 2 and _has_width(loop, size))]
     notes = [f"gaps of up to {widest[0]:.3g} were closed, the widest at {named_place(widest[1])}."]
     return loops, notes if widest[0] > _NOTABLE_GAP * size else []
 
 
 def _has_width(loop: Loop, size: float) -> bool:
-    return abs(loop[0].at(0.5) - loop[1].at(0.5)) > _NOTABLE_GAP * size
+    """False for a line that is drawn there and back."""
+    return len(loop) > 2 or abs(loop[0].at(0.5) - loop[-1].at(0.5)) > _NOTABLE_GAP * size
 
 
 def _gaps(meeting: dict[int, list[int]], places: list[complex], widest: float) -> Iterator[tuple[int, int]]:
@@ -101,8 +118,6 @@ def _gaps(meeting: dict[int, list[int]], places: list[complex], widest: float) -
     loose = [vertex for vertex, edges in meeting.items() if len(edges) % 2]
     if not loose:
         return
-    from scipy.spatial import KDTree
-
     points = as_points([places[vertex] for vertex in loose])
     distances, nearest = KDTree(points).query(points, k=min(len(loose), 6))
     open_ends = dict.fromkeys(loose)
@@ -155,8 +170,8 @@ def nested(loops: Sequence[tuple[str, Loop]]) -> list[Area]:
         twins = twins or ([] if first in placed else [first])
         parent = parent_of(first) if twins else None
         around = loops[parent][0] if parent is not None and placed[parent][1] else None
-        seen = set()
-        for index in sorted(twins, key=lambda index: loops[index][0] != around):  # noqa: B023
+        seen: set[str] = set()
+        for index in sorted(twins, key=lambda index: loops[index][0] != around):
             material = loops[index][0]
             if material in seen:
                 placed[index] = (-1, False)

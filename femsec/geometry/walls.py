@@ -1,4 +1,4 @@
-"""Turns walls into strips: mitred at corners and shared ends, and stopped at the face of a wall that they enter."""
+"""Turns walls into strips, mitred at corners and shared ends, and stopped at the face of other walls."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,15 +9,16 @@ import numpy as np
 from femsec.errors import InputError
 from femsec.geometry.crossings import carrier_crossings, crossings, lies_on, nearby_pairs
 from femsec.geometry.curves import Curve, backwards, named_place
-from femsec.geometry.faces import encloses
+from femsec.geometry.faces import Groups, encloses
 from femsec.geometry.layout import Wall
-from femsec.geometry.noding import Vertices
 from femsec.geometry.parts import Patch, Slot
 from femsec.geometry.strips import LEFT, RIGHT, Arm, Band, Mitre, mitre
 from femsec.materials.laminate import Laminate
 
 # A wall that enters another at a flatter angle (as a sine) laps it, and keeps its square end.
 SHALLOWEST_ENTRY = 0.1
+# Ends at an angle that miss each other by this share of the thickness are shared. In line, they leave a slit.
+NEAR_MISS = 0.02
 # Of three or more ends that meet, two that are in line within this angle run through.
 _IN_LINE = math.cos(math.radians(20))
 
@@ -48,6 +49,11 @@ def wall_patches(walls: Sequence[Wall | Slot], tolerance: float) -> list[list[Pa
     ]
 
 
+def at_an_angle(first: complex, second: complex) -> bool:
+    """Of two unit directions."""
+    return abs((first / second).imag) > SHALLOWEST_ENTRY
+
+
 def _refuse_crossing(wall: Wall | Slot, tolerance: float) -> None:
     if len(wall.curves) < 4 and (len(wall.curves) < 3 or wall.closed):
         return
@@ -61,34 +67,38 @@ def _refuse_crossing(wall: Wall | Slot, tolerance: float) -> None:
 
 
 def _mend(bands: list[Band], mitres: list[Mitre], tolerance: float) -> None:
-    """Where the ends of a strip have passed each other, it gets square corners and overlaps its neighbours."""
+    """A strip whose ends have passed each other gets square corners, and overlaps its neighbours."""
     mitre_at = {key: each for each in mitres for key in ((each.first, LEFT), (each.second, RIGHT))}
-    pending = bands[::-1]
-    while pending:
-        band = pending.pop()
-        laminated = isinstance(band.wall, Wall) and isinstance(band.wall.fill, Laminate)
-        if laminated and band.midline.radius < band.half - tolerance:
+    for band in filter(_is_laminated, bands):
+        if band.midline.radius < band.half - tolerance:
             raise _too_tight(band, band.midline.at(0.5), "Give it a radius of at least half the thickness.")
         for end in (0, 1):
-            if laminated and band.caps[end].folded:
+            if band.caps[end].folded:
                 raise _too_tight(band, Arm(band, end).place, "The wall can't double back on itself.")
-        for side in (LEFT, RIGHT):
-            for end in (0, 1):
-                if band.caps[end].stopped and band.inverted(side, tolerance):
-                    band.caps[end] = Arm(band, end).square_cap()
-            if not band.inverted(side, tolerance):
-                continue
-            keys = [(Arm(band, 0), side), (Arm(band, 1), -side)]
-            for arm, own_side in keys:
-                if (each := mitre_at.get((arm, own_side))) is None:
-                    continue
-                if arm.midline.locate(arm.cap.corners[own_side])[0] <= 0:
-                    continue
-                if laminated:
-                    raise _too_tight(band, arm.place, "Move the points beside it further away, or open it.")
-                each.undo()
-                del mitre_at[each.first, LEFT], mitre_at[each.second, RIGHT]
-                pending += [each.first.band, each.second.band]
+    # In rounds, so that the result doesn't depend on which way a wall is drawn.
+    while inverted := [(b, side) for b in bands for side in (LEFT, RIGHT) if b.inverted(side, tolerance)]:
+        stopped = [Arm(band, end) for band, _ in inverted for end in (0, 1) if band.caps[end].stopped]
+        for arm in stopped:
+            arm.band.caps[arm.end] = arm.square_cap()
+        if stopped:
+            continue
+        undone = set()
+        for band, side in inverted:
+            for arm, own in ((Arm(band, 0), side), (Arm(band, 1), -side)):
+                if (arm, own) in mitre_at and arm.midline.locate(arm.cap.corners[own])[0] > 0:
+                    if _is_laminated(band):
+                        raise _too_tight(
+                            band, arm.place, "Move the points beside it further away, or open it."
+                        )
+                    undone.add(mitre_at[arm, own])
+        for each in undone:
+            each.undo()
+            del mitre_at[each.first, LEFT], mitre_at[each.second, RIGHT]
+        bands = list(dict.fromkeys(arm.band for each in undone for arm in each))
+
+
+def _is_laminated(band: Band) -> bool:
+    return isinstance(band.wall, Wall) and isinstance(band.wall.fill, Laminate)
 
 
 def _too_tight(band: Band, place: complex, remedy: str) -> InputError:
@@ -110,13 +120,9 @@ class _Ends:
         self.reaches = np.array([band.midline.length / 2 + 4 * band.half for band in self.bands])
 
     def join(self) -> list[Mitre]:
-        vertices = Vertices(self.tolerance)
-        meetings: dict[int, list[Arm]] = {}
-        for arm in self.arms:
-            meetings.setdefault(vertices.index(arm.place), []).append(arm)
         joints: list[list[Arm]] = []
         guests: dict[Arm, list[Band]] = {}
-        for arms in meetings.values():
+        for arms in self._meetings():
             shared = {arm.band for arm in arms}
             hosts = {arm: [host for host in self._holding(arm) if host not in shared] for arm in arms}
             if len(arms) > 1 and not all(self._fits(arm, hosts[arm]) for arm in arms):
@@ -129,9 +135,25 @@ class _Ends:
         # All against the same faces, whatever the order of the walls.
         hits = {arm: self._hits(arm, hosts) for arm, hosts in guests.items()}
         ways = {arm: self._way(found) for arm, found in hits.items()}
-        for arm, hosts in guests.items():
-            self._stop(arm, hosts, hits[arm], *ways[arm])
+        for arm, held in guests.items():
+            self._stop(arm, held, hits[arm], *ways[arm])
         return mitres
+
+    def _meetings(self) -> list[list[Arm]]:
+        places = np.array([arm.place for arm in self.arms])
+        slack = np.array([NEAR_MISS * 2 * arm.band.half for arm in self.arms]) + self.tolerance
+        groups = Groups(len(self.arms))
+        for index, arm in enumerate(self.arms):
+            for other in np.flatnonzero(
+                np.abs(places - arm.place) <= np.minimum(slack, slack[index])
+            ).tolist():
+                same = abs(self.arms[other].place - arm.place) <= self.tolerance
+                if same or at_an_angle(arm.direction, self.arms[other].direction):
+                    groups.join(index, other)
+        meetings: dict[int, list[Arm]] = {}
+        for index, arm in enumerate(self.arms):
+            meetings.setdefault(groups.find(index), []).append(arm)
+        return list(meetings.values())
 
     def _near(self, place: complex, distance: float) -> list[Band]:
         return [
@@ -166,7 +188,7 @@ class _Ends:
         return bool(hosts) and len(self._hits(arm, hosts)) == 2
 
     def _settle_mutual(self, guests: dict[Arm, list[Band]]) -> Iterator[list[Arm]]:
-        """Of two ends inside each other, one that fits the other's face stops there. Otherwise they're shared."""
+        """Of two ends inside each other, one that fits the other's face stops there; else they're shared."""
         for arm in list(guests)[::-1]:
             for other in [Arm(host, end) for host in guests.get(arm, ()) for end in (0, 1)]:
                 if arm not in guests or arm.band not in guests.get(other, ()):
@@ -179,7 +201,7 @@ class _Ends:
                     guests[arm].remove(other.band)
                 elif len(guests[arm]) == len(guests[other]) == 1:
                     del guests[arm], guests[other]
-                    if abs((arm.direction / other.direction).imag) > SHALLOWEST_ENTRY:
+                    if at_an_angle(arm.direction, other.direction):
                         yield [arm, other]
         for arm in [arm for arm, hosts in guests.items() if not hosts]:
             del guests[arm]

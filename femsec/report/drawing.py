@@ -80,11 +80,21 @@ def draw_section(ax: Any, layout: Layout, units: Units) -> Any:
 
 
 def _laminates(layout: Layout) -> list[Laminate]:
-    return list(dict.fromkeys(region.fill for region in layout.regions if isinstance(region.fill, Laminate)))
+    """A mirrored laminate counts again only if its angles differ."""
+    distinct: dict[tuple[str, ...], Laminate] = {}
+    for region in layout.regions:
+        if isinstance(region.fill, Laminate):
+            distinct.setdefault((region.fill.name, *_region_keys(region)), region.fill)
+    return list(distinct.values())
 
 
 def _key(material: Material, angle: float) -> str:
-    return material.name if material.is_isotropic else f"{material.name} {angle + 0.0:.4g}°"
+    return material.name if material.is_isotropic else f"{material.name} {_degrees(angle)}"
+
+
+def _degrees(angle: float) -> str:
+    """−90° and 90° are the same fibres."""
+    return f"{round(90 - (90 - angle) % 180, 6) + 0.0:.4g}°".replace("-", "−")
 
 
 def _region_keys(region: Region) -> list[str]:
@@ -202,5 +212,5 @@ def _draw_stack(ax: Any, laminate: Laminate, colours: dict[str, str]) -> None:
 
 
 def _ply_label(number: int, ply: Ply) -> str:
-    what = literal(ply.material.name) if ply.material.is_isotropic else f"{ply.angle + 0.0:.4g}°"
+    what = literal(ply.material.name) if ply.material.is_isotropic else _degrees(ply.angle)
     return f"{number}: {what}, {ply.thickness:.3g}"

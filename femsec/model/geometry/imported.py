@@ -29,6 +29,10 @@ def file_solids(document: Document, spec: FilePart, name: str) -> tuple[list[Sol
         figure = figure_of(path)
         only = None if spec.layers is None else tuple(spec.layers)
         areas, notes = _areas(figure, tuple(named.items()), default, only)
+    if spec.outline:
+        if spec.outline > len(areas):
+            raise InputError(f"{path.name} has only {len(areas)} outlines", "Count them from 1.", "outline")
+        areas = [sorted(areas, key=lambda area: -area.size)[spec.outline - 1]]
     metres = METRES[spec.unit] if spec.unit else figure.metres
     scale = metres / document.units.in_si(length=1) if metres and document.units.length else 1.0
     if not spec.unit and not math.isclose(scale, 1):
@@ -49,7 +53,7 @@ def file_solids(document: Document, spec: FilePart, name: str) -> tuple[list[Sol
             tuple(map(scaled, area.holes)),
             None if spec.cut else materials[area.material],
             fibre,
-            holes_stay_inside=False,
+            from_file=True,
         )
         for area in areas
     ]

@@ -122,6 +122,9 @@ class FilePart(SolidPart):
     layers: Annotated[list[Name], OneOrMany()] | None = Field(
         None, description="Reads only these layers or physical groups."
     )
+    outline: Count | None = Field(
+        None, ge=1, description="Of several profiles in the file, reads only this one: 1 has the most area."
+    )
     unit: Annotated[Literal["m", "cm", "mm", "um", "in", "ft"], CaseBlind()] | None = Field(
         None,
         description='The length unit of the file, such as "mm". Default: what it states, or the model\'s.',
