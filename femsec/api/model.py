@@ -1,7 +1,7 @@
 """The model: one method for each verb. Each loads its own solver, and none needs another to run first."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,8 +11,9 @@ from femsec.model.loading import checked, document_of, load_document
 
 if TYPE_CHECKING:
     from femsec.api.beam import BeamResult
-    from femsec.api.compare import CompareResult
+    from femsec.api.compare import CompareResult, StoredSectionsResult
     from femsec.api.dam import CollapseResult
+    from femsec.api.export import ExportResult
     from femsec.api.frame import FrameResult
     from femsec.api.search import OptimumResult, SweepResult
     from femsec.api.section import SectionResult
@@ -103,17 +104,25 @@ class Model:
             sweep, workers=workers, scheduler=scheduler, out=folder, resume=resume, progress=progress
         )
 
-    def compare(self, results: StrPath, **options: Any) -> "CompareResult":
-        """This model's results against SAP2000's result tables in the file `results`."""
+    def compare(
+        self, results: StrPath | Sequence[StrPath], tolerance: float | None = None
+    ) -> "CompareResult":
+        """This model's results against SAP2000's tables, within print rounding and a relative `tolerance`."""
         from femsec.api.compare import analyse
 
-        return self._run(analyse, Path(results), **options)
+        return analyse(self._document, results, tolerance)
 
-    def export(self, to: str, **options: Any) -> Any:
-        """The section, beam or frame, or its results, for another program."""
+    def sap2000_sections(self, name: str | None = None) -> "StoredSectionsResult":
+        """The constants that a SAP2000 model stores for its parametric sections, beside femsec's."""
+        from femsec.api.compare import stored_sections
+
+        return self._run(stored_sections, name)
+
+    def export(self, to: str, out: StrPath | None = None, name: str | None = None) -> "ExportResult":
+        """The section, beam or frame, or its results, for another program. `out` is a file or a folder."""
         from femsec.api.export import export
 
-        return self._run(export, to, **options)
+        return self._run(export, to, None if out is None else Path(out), name)
 
     def collapse(self) -> "CollapseResult":
         """The limit load of the arch dam in [dam]."""

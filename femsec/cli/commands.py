@@ -83,7 +83,11 @@ def section(
 ) -> None:
     """Constants and stresses of a section: a model, a DXF or a mesh."""
     _analyse(
-        lambda model: model.section(name, tolerance=tolerance, mesh_size=mesh_size),
+        lambda model: (
+            model.sap2000_sections(name)
+            if "sap2000" in model._document
+            else model.section(name, tolerance=tolerance, mesh_size=mesh_size)
+        ),
         file,
         settings,
         json,
@@ -146,6 +150,53 @@ def sweep(
             return model.sweep(workers=workers, scheduler=scheduler, out=out, resume=resume, progress=show)
 
     _analyse(tabulate, file, settings, json, out, report)
+
+
+@app.command()
+def compare(
+    file: Annotated[str, Argument(metavar="MODEL", help="A SAP2000 model, or a femsec beam or frame.")],
+    results: Annotated[list[Path], Argument(metavar="RESULTS...", help="Printed text, .s2k, CSV or Excel.")],
+    tolerance: Annotated[
+        float | None, Option(help="The relative difference allowed beyond print rounding (default 1e-4).")
+    ] = None,
+    json: Json = False,
+    settings: Set = None,
+    out: Out = None,
+    report: Report = None,
+) -> None:
+    """Solve a model and hold it against SAP2000's result tables."""
+    _analyse(lambda model: model.compare(results, tolerance), file, settings, json, out, report)
+
+
+@app.command()
+def export(
+    file: File,
+    to: Annotated[
+        str,
+        Option(
+            metavar="FORMAT",
+            help="sap2000 (the frame, beam or section), sap2000-section, opensees, openseespy; "
+            "csv or xlsx (the results).",
+        ),
+    ],
+    name: Annotated[str | None, Option(help="Only this one of [sections.NAME].")] = None,
+    json: Json = False,
+    settings: Set = None,
+    out: Annotated[
+        Path | None, Option(metavar="DIR|FILE", help="Write here, in place of standard output.")
+    ] = None,
+) -> None:
+    """Write a section, a beam, a frame or their results for another program."""
+    from femsec.report.folder import json_text
+
+    result = _load(file, settings).export(to, out, name)
+    for warning in result.warnings:
+        tell(f"warning: {warning}")
+    if json or result.files:
+        print(json_text(result) if json else result)
+    else:
+        # A file saved from here must be the same on any console.
+        sys.stdout.buffer.write(str(result).encode())
 
 
 @app.command()

@@ -72,8 +72,8 @@ class ResultRow:
 @dataclass(frozen=True, eq=False)
 class ResultTables:
     rows: Sequence[ResultRow]
-    # The titles of other tables of results, which femsec has nothing to hold against.
-    passed_over: Sequence[str]
+    # The number of rows in other tables of results, which femsec has nothing to hold against.
+    passed_over: Mapping[str, int]
     # The tables that state no units, and were taken to be in the model's.
     without_units: Sequence[str]
 
@@ -83,7 +83,7 @@ def result_tables(database: Database, units: Units) -> ResultTables:
         remedy = "Export it again, or end it with that line if it is whole."
         raise InputError("stops before END TABLE DATA, and may be cut short", remedy, database.name)
     rows: list[ResultRow] = []
-    passed_over, without_units = [], []
+    passed_over, without_units = {}, []
     for block in database.blocks:
         kind = _kind_of(block)
         if kind is not None:
@@ -91,7 +91,7 @@ def result_tables(database: Database, units: Units) -> ResultTables:
             if kind.names and not block.table.units and database.system is None:
                 without_units.append(kind.title)
         elif "outputcase" in block.fields and block.table.rows:
-            passed_over.append(block.title.title() or f"the table with no title in {block.table.where}")
+            passed_over[block.title.title() or block.table.where] = len(block.table.rows)
     return ResultTables(rows, passed_over, without_units)
 
 

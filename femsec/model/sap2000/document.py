@@ -11,6 +11,7 @@ from femsec.errors import InputError
 from femsec.formats.sap2000 import titles
 from femsec.formats.sap2000.database import Database, read_database
 from femsec.frame.loading import Frame
+from femsec.frame.solution import Solution
 from femsec.frame.structure import Structure
 from femsec.model.document import Document, per_document
 from femsec.model.sap2000.axes import CoordinateSystems
@@ -81,7 +82,7 @@ def imported_frame(document: Document) -> ImportedFrame:
         cases.static,
         cases.spectra,
         cases.combinations,
-        _buckling(cases),
+        cases.buckling,
         modes=max(cases.modal.values(), default=0),
         lumped=True,
         mass_from={name: factor / document.units.gravity for name, factor in source.patterns.items()},
@@ -90,7 +91,9 @@ def imported_frame(document: Document) -> ImportedFrame:
     if not frame.cases and not frame.modes:
         raise InputError("has no case that femsec can solve", "\n".join(skips[:5]) or "Define a linear case.")
     warnings = tuple(dict.fromkeys([*skips, *unsupported.warnings]))
-    return ImportedFrame(frame, warnings, tuple(cases.modal), tuple(cases.buckling), cases.skipped)
+    return ImportedFrame(
+        _with_shared_buckling(frame), warnings, tuple(cases.modal), tuple(cases.buckling), cases.skipped
+    )
 
 
 def _structure(
@@ -115,11 +118,14 @@ def _structure(
     return Structure(joints, replace(members, segments=segments), diaphragms, junctions, active)
 
 
-def _buckling(cases: Cases) -> dict[str, int]:
-    """A static case shares the factors of a buckling case with the same loads."""
-    return {
+def _with_shared_buckling(frame: Frame) -> Frame:
+    """A static case or a sum of them shares the factors of a buckling case with the same loads."""
+    if not frame.buckling:
+        return frame
+    shared = {
         name: count
-        for buckled, count in cases.buckling.items()
-        for name, factors in cases.static.items()
-        if factors == cases.static[buckled]
-    } | cases.buckling
+        for name, factors in Solution(frame).linear.items()
+        for buckled, count in frame.buckling.items()
+        if dict(factors) == frame.cases[buckled]
+    }
+    return replace(frame, buckling={**shared, **frame.buckling})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from femsec.errors import suggestion
+from femsec.errors import InputError, suggestion
 from femsec.formats.sap2000.database import Record
 
 
@@ -27,6 +27,11 @@ class Labelled:
         if name.casefold() not in self._indices:
             raise record.refusal(f"{self.kind} '{name}' is not defined", suggestion(name, self.names))
         return self._indices[name.casefold()]
+
+    def named(self, name: str) -> Record:
+        if name.casefold() not in self._indices:
+            raise InputError(f"{self.kind} '{name}' is not defined", suggestion(name, self.names))
+        return self.records[self._indices[name.casefold()]]
 
     def definition(self, record: Record, field: str) -> Record:
         return self.records[self.index(record, field)]

@@ -45,11 +45,15 @@ class Sections:
             self._known[key] = self._rigidities(assignment, factors)
         return self._known[key]
 
+    def material_of(self, assignment: Record) -> Record:
+        if assignment.word("MatProp", "default") not in ("default", "none"):
+            return self._material(assignment, "MatProp")
+        return self._material(self.labels.definition(assignment, "AnalSect"), "Material")
+
     def _rigidities(self, assignment: Record, factors: tuple[float, ...]) -> Rigidities:
         section = self.labels.definition(assignment, "AnalSect")
         stored = self._constants(section)
-        overridden = assignment.word("MatProp", "default") not in ("default", "none")
-        material = self._material(*((assignment, "MatProp") if overridden else (section, "Material")))
+        material = self.material_of(assignment)
         E, G = moduli(material)
         a, j, i33, i22, as2, as3, mass, weight = (
             section.size(name, default=1.0) * factor

@@ -1,0 +1,53 @@
+"""The public results of `compare`, and of a SAP2000 model's sections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+from femsec.api.result import Result
+from femsec.model.compare.results import TOLERANCE, CompareOutcome, compare_outcome
+from femsec.model.document import Document
+from femsec.model.sap2000.constants import StoredSectionsOutcome, stored_sections_outcome
+from femsec.report.axes import axes_or_new
+from femsec.report.compare import sections
+from femsec.report.compare.plots import draw_agreement
+from femsec.report.compare.present import present
+from femsec.report.presentation import Presentation
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class CompareResult(CompareOutcome, Result):
+    def _presentation(self) -> Presentation:
+        return present(self)
+
+    @property
+    def _achieved(self) -> bool:
+        return self.passed
+
+    def plot_agreement(self, ax: "Axes | None" = None, table: str | None = None) -> "Axes":
+        """femsec's values against SAP2000's: all of them, or those of one of `tables`."""
+        return cast("Axes", draw_agreement(self, axes_or_new(ax), table))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class StoredSectionsResult(StoredSectionsOutcome, Result):
+    def _presentation(self) -> Presentation:
+        return sections.present(self)
+
+
+def analyse(
+    document: Document,
+    results: str | PathLike[str] | Sequence[str | PathLike[str]],
+    tolerance: float | None = None,
+) -> CompareResult:
+    paths = [Path(results)] if isinstance(results, str | PathLike) else [Path(each) for each in results]
+    return CompareResult._of(compare_outcome(document, paths, TOLERANCE if tolerance is None else tolerance))
+
+
+def stored_sections(document: Document, name: str | None = None) -> StoredSectionsResult:
+    return StoredSectionsResult._of(stored_sections_outcome(document, name))

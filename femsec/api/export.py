@@ -1,0 +1,19 @@
+"""The public result of `export`."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from femsec.model.document import Document
+from femsec.model.export.results import ExportOutcome, export_outcome
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class ExportResult(ExportOutcome):
+    def __str__(self) -> str:
+        """The files that were written or, if none was, the text."""
+        return "\n".join(f"wrote {file}" for file in self.files) or self.text or ""
+
+
+def export(document: Document, to: str, out: Path | None = None, name: str | None = None) -> ExportResult:
+    outcome = export_outcome(document, to, out, name)
+    return ExportResult(**{each.name: getattr(outcome, each.name) for each in fields(outcome)})

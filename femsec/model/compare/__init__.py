@@ -1,0 +1,1 @@
+"""A model's results held against SAP2000's result tables."""

@@ -1,0 +1,67 @@
+"""A solved frame or beam as SAP2000 would list it: by joint and frame, in its axes and signs."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from femsec.frame.loading import Stations
+from femsec.frame.solution import Bounds
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+STATIC, SPECTRUM, COMBINATION = "LinStatic", "LinRespSpec", "Combination"
+# What SAP2000 calls its modal case.
+MODAL = "MODAL"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Answers(ABC):
+    joints: Sequence[str]
+    supported: Bools
+    frames: Sequence[str]
+    ends: Ints
+    lengths: Floats
+    # Each case's type.
+    cases: Mapping[str, str]
+    # Each buckling case's name, and the case whose loads it has.
+    buckling_cases: Mapping[str, str]
+    # Empty where the model doesn't name its modal cases.
+    modal_cases: Sequence[str] = ()
+    skipped: Mapping[str, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+    @abstractmethod
+    def is_linear(self, case: str) -> bool:
+        """If not, the case has a least and a greatest value of everything."""
+
+    @abstractmethod
+    def displacements(self, case: str) -> Bounds:
+        """(j, 6) in each joint's own axes."""
+
+    @abstractmethod
+    def reactions(self, case: str) -> Bounds:
+        """(j, 6) in each joint's own axes."""
+
+    @abstractmethod
+    def end_forces(self, case: str) -> Bounds:
+        """(m, 2, 6) in global axes: what the joints put on the frames."""
+
+    @abstractmethod
+    def forces(self, case: str, stations: Stations) -> Bounds:
+        """(s, 6): P, V2, V3, T, M2, M3."""
+
+    @abstractmethod
+    def stations(self, case: str) -> Stations:
+        """Where femsec itself lists the forces."""
+
+    @abstractmethod
+    def periods(self, at_least: int = 0) -> Floats:
+        """As many as the model asks for, or more if there are."""
+
+    @abstractmethod
+    def buckling_factors(self, case: str, at_least: int = 0, signed: bool = False) -> Floats:
+        """By magnitude. Only if `signed` may some be negative."""
+
+
+def buckling_name(case: str) -> str:
+    """SAP2000 keeps a case's buckling in a case of its own."""
+    return f"{case}-buckling"

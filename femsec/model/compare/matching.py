@@ -1,0 +1,210 @@
+"""Finds femsec's values for each row of SAP2000's result tables."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from femsec.formats.sap2000 import results
+from femsec.formats.sap2000.results import Kind, ResultRow
+from femsec.frame.loading import Stations
+from femsec.model.compare.answers import SPECTRUM, Answers
+from femsec.numerics.arrays import Floats
+
+# Beyond the solvers' own tolerance for two places being one, as a share of a frame's length.
+_BESIDE = 3e-6
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Match:
+    row: ResultRow
+    # In the order of the table's quantities.
+    ours: Floats
+    # What the rounding of the row's station leaves open in each.
+    slack: Floats | float = 0.0
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Miss:
+    row: ResultRow
+    reason: str
+    # What the reason is about: a joint's name, a frame's or a case's.
+    name: str
+
+
+class _Index:
+    """SAP2000 takes no notice of a name's letter case, and femsec does."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = list(names)
+        self._exact = {name: index for index, name in enumerate(self.names)}
+        folded = Counter(name.casefold() for name in self.names)
+        self._folded = {
+            name.casefold(): index for name, index in self._exact.items() if folded[name.casefold()] == 1
+        }
+
+    def find(self, name: str) -> int | None:
+        return self._exact.get(name, self._folded.get(name.casefold()))
+
+
+class Matcher:
+    def __init__(self, answers: Answers) -> None:
+        self._answers = answers
+        self._joints, self._frames = _Index(answers.joints), _Index(answers.frames)
+        self._skipped = {name.casefold() for name in answers.skipped}
+
+    def match(self, rows: Iterable[ResultRow]) -> Iterator[Match | Miss]:
+        groups: dict[tuple[Kind, str, str], list[ResultRow]] = {}
+        for row in rows:
+            groups.setdefault((row.kind, row.case, row.step), []).append(row)
+        for (kind, case, step), own in groups.items():
+            if case.casefold() in self._skipped:
+                yield from (Miss(row, "the case is skipped", case) for row in own)
+            elif kind is results.PERIODS:
+                yield from self._periods(case, own)
+            elif kind is results.BUCKLING:
+                yield from self._buckling(case, own)
+            else:
+                yield from self._static(kind, case, step, own)
+
+    def _static(self, kind: Kind, written: str, step: str, rows: list[ResultRow]) -> Iterable[Match | Miss]:
+        answers, case = self._answers, _named(written, list(self._answers.cases))
+        if step == "mode":
+            return (Miss(row, "mode shapes are not compared", written) for row in rows)
+        if case is None:
+            return (Miss(row, _no_case(written), written) for row in rows)
+        if step not in ("max", "min") and not answers.is_linear(case) and answers.cases[case] != SPECTRUM:
+            return (
+                Miss(row, "the rows of an envelope need a StepType of Max or Min", written) for row in rows
+            )
+        side = 0 if step == "min" else 1
+        if kind is results.FRAME_FORCES:
+            return self._forces(case, side, rows)
+        if kind is results.END_FORCES:
+            return self._ends(answers.end_forces(case)[side], rows)
+        values = (answers.reactions if kind is results.REACTIONS else answers.displacements)(case)[side]
+        return (
+            Miss(row, "the model has no such joint", row.joint)
+            if joint is None
+            else Match(row, values[joint])
+            for row in rows
+            for joint in [self._joints.find(row.joint)]
+        )
+
+    def _ends(self, values: Floats, rows: list[ResultRow]) -> Iterator[Match | Miss]:
+        for row in rows:
+            frame, joint = self._frames.find(row.frame), self._joints.find(row.joint)
+            if frame is None:
+                yield Miss(row, "the model has no such frame", row.frame)
+            elif joint not in (ends := self._answers.ends[frame].tolist()):
+                yield Miss(row, "the joint is not an end of the frame", f"{row.joint} of {row.frame}")
+            else:
+                yield Match(row, values[frame, ends.index(joint)])
+
+    def _forces(self, case: str, side: int, rows: list[ResultRow]) -> Iterator[Match | Miss]:
+        placed = []
+        for row in rows:
+            assert row.station is not None
+            frame, x = self._frames.find(row.frame), row.station.value
+            if frame is None:
+                yield Miss(row, "the model has no such frame", row.frame)
+                continue
+            length = self._answers.lengths[frame]
+            reach = min(row.station.rounding, length / 20) + _BESIDE * length
+            if -reach <= x <= length + reach:
+                placed.append((row, frame, min(max(x, 0.0), length), reach))
+            else:
+                yield Miss(row, "the station is beyond the end of the frame", row.frame)
+        if not placed:
+            return
+        kept, frames, places, reaches = zip(*placed, strict=True)
+        limits, slack = self._either_side(case, side, np.array(frames), np.array(places), np.array(reaches))
+        theirs = np.array(
+            [[getattr(row.values.get(name), "value", np.nan) for name in row.kind.quantities] for row in kept]
+        )
+        chosen = _sides(list(zip(frames, places, strict=True)), np.nansum(np.abs(limits - theirs), axis=2))
+        for index, row in enumerate(kept):
+            yield Match(row, limits[chosen[index], index], slack[chosen[index], index])
+
+    def _either_side(
+        self, case: str, side: int, frames: Floats, x: Floats, reach: Floats
+    ) -> tuple[Floats, Floats]:
+        """(2, s, 6): the forces just before and just after each station, and how much they change within reach.
+
+        A jump may lie anywhere within a printed station's rounding, so each is drawn in from beyond that.
+        """
+        lengths = self._answers.lengths[frames]
+        # At a frame's end only one side is inside it.
+        steps = np.stack(
+            [np.where(x - 2 * reach > 0, -reach, reach), np.where(x + 2 * reach < lengths, reach, -reach)]
+        )
+        places = (x + np.stack([steps, 2 * steps])).ravel()
+        members = np.tile(frames, 4).astype(np.intp)
+        order = np.lexsort((places, members))
+        values = np.empty((len(order), 6))
+        values[order] = self._answers.forces(
+            case, Stations(members[order], places[order], places[order] > 0)
+        )[side]
+        near, far = values.reshape(2, 2, len(x), 6)
+        return 2 * near - far, np.abs(near - far) * (1 - _BESIDE * lengths / reach)[:, None]
+
+    def _periods(self, written: str, rows: list[ResultRow]) -> Iterator[Match | Miss]:
+        named = self._answers.modal_cases
+        if written and named and _named(written, named) is None:
+            yield from (Miss(row, _no_case(written), written) for row in rows)
+            return
+        periods = self._answers.periods(max(row.mode for row in rows))
+        for row in rows:
+            if 1 <= row.mode <= len(periods):
+                period = periods[row.mode - 1]
+                yield Match(row, np.array([period, 1 / period, math.tau / period, (math.tau / period) ** 2]))
+            else:
+                yield Miss(row, "the model has no such mode", str(row.mode))
+
+    def _buckling(self, written: str, rows: list[ResultRow]) -> Iterator[Match | Miss]:
+        """SAP2000 lists negative factors among the positive ones, so each is matched within its own sign."""
+        loads = self._answers.buckling_cases
+        name = _named(written, list(loads))
+        case = loads[name] if name else _named(written, list(self._answers.cases))
+        rows = [row for row in rows if row.values]
+        if case is None or not rows:
+            yield from (Miss(row, _no_case(written), written) for row in rows)
+            return
+        modes = np.array([float(row.mode) for row in rows])
+        negative = np.array([row.values["ScaleFactor"].value < 0 for row in rows])
+        count = max(row.mode for row in rows)
+        factors = {False: self._answers.buckling_factors(case, count)}
+        if negative.any():
+            signed = self._answers.buckling_factors(case, count + 2, signed=True)
+            factors[True] = signed[signed < 0]
+        for row, sign in zip(rows, negative.tolist(), strict=True):
+            rank = row.mode - len(set(modes[(negative != sign) & (modes < row.mode)]))
+            if 1 <= rank <= len(factors[sign]):
+                yield Match(row, factors[sign][rank - 1 : rank])
+            else:
+                yield Miss(row, "the model has no such buckling factor", f"{row.mode} of {case}")
+
+
+def _sides(places: Sequence[tuple[int, float]], distances: Floats) -> list[int]:
+    """A station that is listed twice is before its jump and then after it. One listed once may be either."""
+    sides: list[int] = np.argmin(distances, axis=0).tolist()
+    listed = Counter(places)
+    for index, (first, second) in enumerate(pairwise(places)):
+        if first == second and listed[first] == 2:
+            sides[index : index + 2] = [0, 1]
+    return sides
+
+
+def _named(written: str, names: Sequence[str]) -> str | None:
+    """A table with no column of cases is of the only one."""
+    index = _Index(names).find(written) if written else 0 if len(names) == 1 else None
+    return None if index is None else names[index]
+
+
+def _no_case(written: str) -> str:
+    return (
+        "the model has no such case" if written else "the table has no OutputCase to say which case it holds"
+    )

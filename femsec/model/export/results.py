@@ -1,0 +1,133 @@
+"""What is exported, in which form, and to which files."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import ClassVar, TypeAlias
+
+from femsec.errors import InputError, located
+from femsec.files import file_stem, refuse_to_replace, replacing
+from femsec.formats.opensees import opensees_text
+from femsec.formats.tables.write import csv_text, write_workbook
+from femsec.model.compare.solved import answers_of, holds_frame
+from femsec.model.document import Document
+from femsec.model.export.script import Script
+from femsec.model.export.tables import Rows, result_sheets
+from femsec.model.outcome import Outcome
+from femsec.model.sap2000.document import KEY
+from femsec.model.spec import keyword
+
+Writer: TypeAlias = Callable[[Path], object]
+
+_SUFFIXES = {
+    "sap2000": (".s2k", ".$2k"),
+    "sap2000-section": (".s2k", ".$2k"),
+    "opensees": (".tcl",),
+    "openseespy": (".py",),
+    "csv": (".csv",),
+    "xlsx": (".xlsx",),
+}
+_OTHER_NAMES = {"s2k": "sap2000", "excel": "xlsx"}
+_FILE_SUFFIXES = {*(suffix for own in _SUFFIXES.values() for suffix in own), ".txt", ".toml", ".xls", ".json"}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ExportOutcome(Outcome):
+    _key: ClassVar[str] = "export"
+
+    to: str
+    # Those that were written.
+    files: tuple[str, ...]
+    # None for a workbook.
+    text: str | None
+
+
+def export_outcome(document: Document, to: str, out: Path | None, name: str | None) -> ExportOutcome:
+    """`out` is a file if it has a file's suffix, and otherwise a folder. With none, only a workbook is written."""
+    with located("--to"):
+        to = keyword(to, [*_SUFFIXES, *_OTHER_NAMES])
+    to = _OTHER_NAMES.get(to, to)
+    stem = file_stem(document.source.stem if document.source else document.name)
+    is_file = out is not None and not out.is_dir() and (out.is_file() or out.suffix.lower() in _FILE_SUFFIXES)
+    if out is not None and is_file:
+        refuse_to_replace(out, document.inputs)
+        if out.suffix.lower() not in (*_SUFFIXES[to], *(() if to == "xlsx" else (".txt",))):
+            remedy = f"Give a folder, or a name that ends in {_SUFFIXES[to][0]}."
+            raise InputError(f"is not a name for a file of {to}", remedy, str(out))
+    writers: dict[str, Writer]
+    if to in ("csv", "xlsx"):
+        if name is not None:
+            raise InputError("results are of the whole structure, not of a section", "Leave the name out.")
+        answers = answers_of(document)
+        sheets, warnings = result_sheets(answers, document.units), list(answers.warnings)
+        text, writers = _tables(sheets, to, stem, is_file)
+    else:
+        text, warnings = _model_text(document, to, name, stem)
+        writers = {f"{stem}{'-section' * (to == 'sap2000-section')}{_SUFFIXES[to][0]}": _text_writer(text)}
+    if out is None and to != "xlsx":
+        writers = {}
+    files = _write(
+        {out if out and is_file else (out or Path()) / each: write for each, write in writers.items()},
+        document,
+    )
+    return ExportOutcome(
+        to=to, files=files, text=text, warnings=tuple(dict.fromkeys(warnings)), _document=document
+    )
+
+
+def _model_text(document: Document, to: str, name: str | None, stem: str) -> tuple[str, list[str]]:
+    is_whole = to == "sap2000" and name is None and (holds_frame(document) or "beam" in document)
+    if is_whole:
+        return _structure_script(document).finished(f"{stem}.s2k")
+    if KEY in document:
+        remedy = "Export it to sap2000, csv or xlsx; `femsec section` lists its sections' constants."
+        raise InputError("a SAP2000 model has no section of femsec's to export", remedy)
+    from femsec.model.export.sections import elastic_section, section_names, section_script
+
+    if to.startswith("sap2000"):
+        return section_script(document, name, stem).finished(f"{stem}.s2k")
+    warnings: list[str] = []
+    sections = [elastic_section(document, each, stem, warnings) for each in section_names(document, name)]
+    return opensees_text(sections, python=to == "openseespy"), warnings
+
+
+def _structure_script(document: Document) -> Script:
+    if holds_frame(document):
+        from femsec.model.export.frames import frame_script
+
+        return frame_script(document)
+    from femsec.model.export.beams import beam_script
+
+    return beam_script(document)
+
+
+def _tables(
+    sheets: Mapping[str, Rows], to: str, stem: str, is_file: bool
+) -> tuple[str | None, dict[str, Writer]]:
+    if not sheets:
+        raise InputError("the model has no results to export", "Give it loads or mass.")
+    if to == "xlsx":
+        return None, {f"{stem}-results.xlsx": partial(write_workbook, sheets=sheets)}
+    text = _csv([row for rows in sheets.values() for row in (*rows, [])])
+    if is_file:
+        return text, {"": _text_writer(text)}
+    return text, {f"{file_stem(title)}.csv": _text_writer(_csv(rows)) for title, rows in sheets.items()}
+
+
+def _csv(rows: Rows) -> str:
+    return csv_text([str(cell) for cell in rows[0]], rows[1:])
+
+
+def _text_writer(text: str) -> Writer:
+    return lambda path: path.write_text(text, encoding="utf-8", newline="")
+
+
+def _write(writers: Mapping[Path, Writer], document: Document) -> tuple[str, ...]:
+    # Nothing is written unless everything can be.
+    for path in writers:
+        refuse_to_replace(path, document.inputs)
+    for path, write in writers.items():
+        with replacing(path) as scratch:
+            write(scratch)
+    return tuple(map(str, writers))

@@ -1,0 +1,107 @@
+"""A section as SAP2000's general section, or as OpenSees' elastic one."""
+
+import math
+
+import numpy as np
+
+from femsec.errors import InputError
+from femsec.formats.opensees import ElasticSection
+from femsec.formats.sap2000 import titles
+from femsec.geometry.areas import reach
+from femsec.model.document import Document
+from femsec.model.export.limitations import left_out
+from femsec.model.export.script import Material, Script
+from femsec.model.section.build import reference_fill, section_layout
+from femsec.model.section.results import SectionOutcome, section_outcome
+from femsec.model.section.solved import solved_section
+from femsec.units import Dimension
+
+
+def section_names(document: Document, name: str | None) -> list[str | None]:
+    """The one that is named, or else all of them."""
+    names = (
+        [*[None] * ("section" in document), *document.tables.get("sections", {})] if name is None else [name]
+    )
+    if not names:
+        raise InputError("the model has no [section] or [sections.NAME] to export", "Add one.")
+    return names
+
+
+def section_script(document: Document, name: str | None, stem: str) -> Script:
+    script = Script(document.units)
+    for each in section_names(document, name):
+        section = _solved(document, each, "SAP2000's general section", script.warnings)
+        fill, layout = reference_fill(document, each), section_layout(document, each)
+        area = section.EA / fill.E
+        material = Material(fill.name, fill.E, fill.G, (section.mass_per_length or 0.0) / area, 0.0)
+        material = material._replace(expansion=getattr(fill, "alpha", None) or 0.0)
+        if section.mass_per_length is None:
+            script.warnings.append(
+                f"'{fill.name}' is written with no mass or weight, since a density is missing"
+            )
+        depth, width = (float(np.ptp(reach(layout, section.centroid, direction))) for direction in (1j, 1))
+        powers = {
+            1: {"t3": depth, "t2": width},
+            2: {"Area": area, "AS2": section.Asz, "AS3": section.Asy},
+            4: {"TorsConst": section.J, "I33": section.Iy, "I22": section.Iz, "I23": -section.Iyz},
+            3: {"S33": section.Wel_y, "S22": section.Wel_z, "Z33": section.Wpl_y, "Z22": section.Wpl_z},
+        }
+        powers[1] |= {"R33": math.sqrt(section.Iy / area), "R22": math.sqrt(section.Iz / area)}
+        fields = {
+            field: script.number(value, Dimension(length=power))
+            for power, values in powers.items()
+            for field, value in values.items()
+            if value is not None
+        }
+        if _is_skew(section):
+            script.warnings.append(
+                f"'{each or stem}' has a product of inertia, I23, which older SAP2000 may leave out"
+            )
+        label = script.label("section", each or stem)
+        script.add(
+            titles.SECTIONS, SectionName=label, Material=script.material(material), Shape="General", **fields
+        )
+    return script
+
+
+def elastic_section(document: Document, name: str | None, stem: str, warnings: list[str]) -> ElasticSection:
+    """OpenSees has no product of inertia, so a skew section is given in its principal axes."""
+    section, fill = (
+        _solved(document, name, "OpenSees' elastic section", warnings),
+        reference_fill(document, name),
+    )
+    assert section.J is not None
+    area = section.EA / fill.E
+    remarks = [
+        f"{name or stem}, in {document.units}, about its centroid. Local y and z are the section's y and z."
+    ]
+    angle = 0.0
+    if _is_skew(section):
+        # The turn of least size, so that Iy stays the nearer to the section's own.
+        angle = (math.atan2(-2 * section.Iyz, section.Iy - section.Iz) / 2 + math.pi / 4) % (
+            math.pi / 2
+        ) - math.pi / 4
+        turn = f"turned {math.degrees(angle):.6g} degrees from y toward z"
+        remarks = [f"{name or stem}, in {document.units}, in its principal axes. Local y and z are {turn}."]
+        warnings.append(
+            f"'{name or stem}' is given in its principal axes: orient the elements with y and z {turn}"
+        )
+    axes = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
+    Iz, Iy = np.diag(axes @ [[section.Iz, section.Iyz], [section.Iyz, section.Iy]] @ axes.T)
+    flexibility = solved_section(document, name).constants.compliance[1:3, 1:3]
+    alphaY, alphaZ = 1 / (fill.G * area * np.diag(axes @ flexibility @ axes.T))
+    return ElasticSection(remarks, fill.E, area, Iz, Iy, fill.G, section.J, alphaY, alphaZ)
+
+
+def _solved(document: Document, name: str | None, target: str, warnings: list[str]) -> SectionOutcome:
+    constants = solved_section(document, name).constants
+    section = section_outcome(document, name)
+    warnings += section.warnings
+    if missing := left_out(constants):
+        whose = f"the section '{name}'" if name else "the section"
+        warnings.append(f"{target} can't hold this of {whose}: {', '.join(missing)}; `femsec beam` counts it")
+    return section
+
+
+def _is_skew(section: SectionOutcome) -> bool:
+    return section.Iyz**2 > 1e-12 * section.Iy * section.Iz
