@@ -3,7 +3,7 @@
 import io
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -62,7 +62,8 @@ class Drawing:
             notes += gaps
         if not loops:
             raise _empty()
-        areas = nested(loops)
+        fitted = {name for name, own in strokes.items() if any(isinstance(s, Smooth) for s in chain(*own))}
+        areas = [replace(area, stray=_FIT * size * (area.material in fitted)) for area in nested(loops)]
         return areas, notes + self._mixed_layers(choice, areas)
 
     def _by_material(self, choice: Choice) -> tuple[dict[str, list[Strokes]], list[str]]:
@@ -141,6 +142,7 @@ def _text(path: Path, data: bytes) -> str:
 
 def _completed(text: str) -> str:
     """With what scripts leave out. Without it ezdxf makes up units, and loses a polyline's closing flag."""
+    text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
     for kind, marker in (("LWPOLYLINE", "AcDbPolyline"), ("SPLINE", "AcDbSpline")):
         if marker not in text:
             text = text.replace(f"0\n{kind}\n", f"0\n{kind}\n100\nAcDbEntity\n100\n{marker}\n")

@@ -71,6 +71,8 @@ class Layout:
     # Places closer than this were taken as one.
     tolerance: float
     warnings: tuple[str, ...]
+    # The relative error in a constant that comes of following ellipses and splines with arcs.
+    fit_error: float = 0.0
 
     @cached_property
     def curves(self) -> tuple[Curve, ...]:

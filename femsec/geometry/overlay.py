@@ -3,9 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from femsec.errors import InputError
+from femsec.geometry.areas import region_moments
 from femsec.geometry.curves import backwards, enclosed_area, named_place
 from femsec.geometry.faces import Faces, faces_of
 from femsec.geometry.layout import Fill, Layout, Wall
@@ -17,6 +19,8 @@ from femsec.geometry.walls import wall_patches
 # Shares of the section's size. Places are snapped within _SNAP, or less where a part is very thin.
 _SNAP = 1e-6
 _THINNEST = 1e-7
+# Fitted arcs stray equally to both sides, so little of the band round them counts as error.
+_UNCANCELLED = 0.1
 
 
 def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
@@ -42,11 +46,17 @@ def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
 
     subdivision = Subdivision(faces, patches, shown, tolerance)
     walls = [wall for part in parts for wall in _walls(part)]
-    return subdivision.layout(
+    layout = subdivision.layout(
         tuple(walls),
         tuple(dict.fromkeys(part.part for part in parts if not _walls(part))),
         (*warnings, *overlay.warnings()),
     )
+    fitted = [part for part in parts if isinstance(part, Solid) and part.stray]
+    if not fitted:
+        return layout
+    band = sum(part.stray * curve.length for part in fitted for loop in loops_of(part) for curve in loop)
+    area = float(region_moments(layout, tuple(layout.vertices[0]))[:, 0].sum())
+    return replace(layout, fit_error=_UNCANCELLED * band / area)
 
 
 def _arranged(patches: list[Patch], tolerance: float) -> tuple[Graph, Faces]:

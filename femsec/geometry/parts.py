@@ -27,6 +27,8 @@ class Solid:
     walls: tuple[Wall, ...] = ()
     # The holes of a drawing may reach a little past its outline. In a polygon that is a slip.
     from_file: bool = False
+    # How far its arcs may stray from the ellipses or splines that they stand for.
+    stray: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,6 +27,7 @@ class Shape:
     outline: Loop
     holes: tuple[Loop, ...] = ()
     midlines: tuple[Midline, ...] = ()
+    stray: float = 0.0
 
 
 def rectangle(b: float, h: float, r: float = 0.0) -> Shape:
@@ -51,13 +52,14 @@ def box(b: float, h: float, t: float, r: float = 0.0) -> Shape:
 
 
 def ellipse(b: float, h: float) -> Shape:
+    stray = _ELLIPSE_ERROR * min(b, h)
     quarter = following_arcs(
         lambda angle: complex(b / 2 * math.cos(angle), h / 2 * math.sin(angle)),
         [0.0, math.pi / 4, math.pi / 2],
-        _ELLIPSE_ERROR * min(b, h),
+        stray,
     )
     half = (*quarter, *Placement(mirror="y").moved(quarter))
-    return Shape((*half, *Placement(mirror="z").moved(half)))
+    return Shape((*half, *Placement(mirror="z").moved(half)), stray=stray)
 
 
 def regular_polygon(sides: int, d: float, r: float = 0.0) -> Shape:

@@ -28,6 +28,7 @@ class Area:
     material: str
     outline: Loop
     holes: tuple[Loop, ...]
+    stray: float = 0.0
 
     @property
     def size(self) -> float:

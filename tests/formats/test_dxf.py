@@ -199,7 +199,7 @@ def test_as_people_save_it(drawing, space, tmp_path):
     text = path.read_text(encoding="utf-8")
     drawing.saveas(path, fmt="bin")
     forms = [path.read_bytes(), codecs.BOM_UTF8 + text.encode(), text.encode("utf-16"), text.encode("cp1252")]
-    for data in (*forms, text.replace("\n", "\r\n").encode()):
+    for data in (*forms, text.replace("\n", " \r\n").encode()):
         path.write_bytes(data)
         assert area(laid(file(path, materials={"träger": "steel"}))) == approx(4 * pi)
 

@@ -77,7 +77,7 @@ def meshed_area(layout):
     u, v = np.meshgrid((nodes + 1) / 2, (nodes + 1) / 2)
     _, by_xi, by_eta = mesh.mapped(basis.table(4, (u + 1j * v * (1 - u)).ravel()))
     folded = (np.outer(weights, weights) * (1 - u) / 4).ravel()
-    return (np.abs((by_xi.conj() * by_eta).imag) * folded).sum() * mesh.patches.scale**2
+    return np.abs(((by_xi.conj() * by_eta).imag * folded).sum(axis=1)).sum() * mesh.patches.scale**2
 
 
 @pytest.mark.parametrize("seed", range(60))

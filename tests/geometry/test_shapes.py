@@ -58,7 +58,8 @@ def test_which_way_a_shape_faces(part, signs):
 @pytest.mark.parametrize("ratio", [1, 2, 10, 100])
 def test_an_ellipse_has_its_second_moments(ratio):
     layout = laid(shape("ellipse", b=2 * ratio, h=2))
-    assert moments(layout)[3:5] == approx([pi * ratio**3 / 4, pi * ratio / 4], rel=5e-6)
+    assert moments(layout)[3:5] == approx([pi * ratio**3 / 4, pi * ratio / 4], rel=layout.fit_error)
+    assert layout.fit_error < 5e-6
 
 
 def test_a_rounded_corner_is_a_tangent_arc():

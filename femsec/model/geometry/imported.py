@@ -54,6 +54,7 @@ def file_solids(document: Document, spec: FilePart, name: str) -> tuple[list[Sol
             None if spec.cut else materials[area.material],
             fibre,
             from_file=True,
+            stray=area.stray * scale,
         )
         for area in areas
     ]

@@ -62,11 +62,11 @@ def _drawn(document: Document, spec: AnyPart, name: str) -> tuple[Sequence[Part]
         return [Solid(name, _chain(spec.points, True, "points"), tuple(holes), material, fibre)], ()
     shape = spec.drawn()
     if material is None:
-        return [Solid(name, shape.outline, shape.holes, None)], ()
+        return [Solid(name, shape.outline, shape.holes, None, stray=shape.stray)], ()
     # Finite strips would take fibres that lie off the axis as if they lay along it.
     midlines = shape.midlines if material.is_isotropic or fibre.angle % 180 == 0 else ()
     walls = tuple(Wall(name, line.curves, line.closed, line.thickness, material) for line in midlines)
-    return [Solid(name, shape.outline, shape.holes, material, fibre, walls)], ()
+    return [Solid(name, shape.outline, shape.holes, material, fibre, walls, stray=shape.stray)], ()
 
 
 def _material(document: Document, spec: AnyPart) -> Material | None:
