@@ -19,6 +19,11 @@ if TYPE_CHECKING:
 _MOST_MODES = 3
 # The deepest point of a drawn mode, as a share of the section's size.
 _AMPLITUDE = 0.1
+_PLACES = {
+    "shoulder": "where it is flattest",
+    "span": "at its end, where one buckle fills the span",
+    "transition": "where the section begins to buckle as a whole",
+}
 
 
 def buckling_plots(local: LocalBuckling, units: Units, case: str) -> list[Plot]:
@@ -26,7 +31,8 @@ def buckling_plots(local: LocalBuckling, units: Units, case: str) -> list[Plot]:
     if local.signature is None or not local.signature.features:
         return []
     signature = local.signature
-    lowest = sorted(signature.features, key=lambda feature: feature.buckle.factor)[:_MOST_MODES]
+    near = [feature for feature in signature.features if feature.buckle.factor < 5 * signature.factor]
+    lowest = sorted(near, key=lambda feature: feature.buckle.factor)[:_MOST_MODES]
     lowest.sort(key=lambda feature: feature.buckle.half_wavelength)
 
     def draw(figure: "Figure") -> None:
@@ -51,6 +57,8 @@ def buckling_assumptions(local: LocalBuckling) -> list[str]:
             "Local buckling: elastic finite strips on the walls' mid-lines, with each station's stresses "
             "acting all along the buckles. Imperfections, yielding and bearing under loads are not included."
         )
+    if local.signature and local.signature.governing and local.signature.governing.kind != "minimum":
+        method += f" The factor is not at a minimum of the signature curve, but {_PLACES[local.signature.governing.kind]}."
     return [
         f"{method} Solid walls are thin plates: shear through them, which lowers the factor, is neglected."
     ]
@@ -64,6 +72,8 @@ def draw_signature(ax: Any, local: LocalBuckling, units: Units) -> Any:
         buckle = feature.buckle
         colour = "C3" if feature is signature.governing else "C0"
         ax.plot(buckle.half_wavelength, buckle.factor, "o", color=colour)
+        if len(signature.features) > _MOST_MODES and feature is not signature.governing:
+            continue
         place = (buckle.half_wavelength, buckle.factor)
         ax.annotate(
             f"{buckle.factor:.4g}", place, (0, 7), textcoords="offset points", ha="center", color=colour

@@ -12,7 +12,7 @@ from femsec.section.buckling.cores import core_effects
 from femsec.section.buckling.panels import Panels, panels_of
 from femsec.section.buckling.plates import Plates, peak_forces
 from femsec.section.buckling.result import LocalBuckling, LocalMethod
-from femsec.section.buckling.signature import COARSE, FINE, Signature, half_wavelengths, signature_of
+from femsec.section.buckling.signature import COARSE, FINE, Guess, Signature, half_wavelengths, signature_of
 from femsec.section.buckling.strips import Strips, strips_of
 
 # In sizes of the section. Distortion is over well before, and round-off sets in not long after.
@@ -66,7 +66,8 @@ class Walls:
         best: tuple[int, Signature] | None = None
         for station in _stations(membrane, exertions, self.coarse):
             loaded = self.strips.loaded(membrane[station])
-            lengths = half_wavelengths(self._shortest(exertions[station]), longest, scan.step)
+            shortest, guess = self._expected(exertions[station])
+            lengths = half_wavelengths(shortest, longest, scan.step)
             if best and best[1].features:
                 # Beyond these lengths the governing station too is below its factor, on the global branch.
                 factor = best[1].factor
@@ -75,21 +76,23 @@ class Walls:
                 trials += [length for length in lengths if length <= reach]
                 if all(loaded.stands(length, factor * (1 - 1e-6)) for length in trials):
                     continue
-            signature = signature_of(self.strips, loaded, lengths, scan, 1 / exertions[station].max())
+            signature = signature_of(self.strips, loaded, lengths, scan, guess)
             if not best or signature.factor < best[1].factor:
                 best = station, signature
         assert best
         station, signature = best
         found = LocalBuckling("finite-strips", signature.factor, np.array([signature.factor]), station)
-        return replace(found, signature=signature) if self.coarse else _described(found, signature, span)
+        return replace(found, signature=signature) if self.coarse else _described(found, signature)
 
-    def _shortest(self, exertions: Floats) -> float:
-        """A half-wavelength below that of the first minimum, from the plates that are in any danger."""
-        plates = self.plates
+    def _expected(self, exertions: Floats) -> tuple[float, Guess]:
+        """A half-wavelength below the first minimum of the plates in any danger, and the likeliest minimum."""
+        plates, worst = self.plates, int(exertions.argmax())
         natural = plates.widths * (plates.ABD[:, 3, 3] / plates.ABD[:, 4, 4]) ** 0.25
         natural = np.maximum(natural, 4 * plates.thicknesses)
-        share, danger = (0.7, 0.3) if self.coarse else (0.25, 0.02)
-        return share * float(natural[exertions >= danger * exertions.max()].min())
+        shortest = float(natural[exertions >= 0.02 * exertions[worst]].min()) * (0.6 if self.coarse else 0.25)
+        # An outstand's neighbour restrains it, and it buckles in waves of about twice its width.
+        likeliest = float(natural[worst]) * (2.0 if self.panels.is_outstand[worst] else 0.9)
+        return shortest, Guess(likeliest, 1 / float(exertions[worst]))
 
 
 def _stations(membrane: Floats, exertions: Floats, coarse: bool) -> list[int]:
@@ -109,7 +112,7 @@ def _stations(membrane: Floats, exertions: Floats, coarse: bool) -> list[int]:
     return [int(station) for station in dict.fromkeys([*chosen, *close]) if estimate[station] > 0]
 
 
-def _described(found: LocalBuckling, signature: Signature, span: float) -> LocalBuckling:
+def _described(found: LocalBuckling, signature: Signature) -> LocalBuckling:
     if not signature.governing:
         return found
     buckle, strips = signature.governing.buckle, signature.strips
@@ -121,22 +124,14 @@ def _described(found: LocalBuckling, signature: Signature, span: float) -> Local
         point=_point(places[strip, depth[strip].argmax()]),
         half_wavelength=buckle.half_wavelength,
         signature=signature,
-        warnings=tuple(_cautions(signature, int(strips.plate[strip]), span)),
+        warnings=tuple(_cautions(signature, int(strips.plate[strip]))),
     )
 
 
-def _cautions(signature: Signature, plate: int, span: float) -> Iterator[str]:
-    assert signature.governing
-    kind, buckle = signature.governing
-    if not signature.distinct and kind == "span":
-        yield (
-            "the walls have no local mode apart from the section's own buckling, so local_buckling_factor is "
-            f"that of the whole section, simply supported over {min(span, buckle.half_wavelength):.4g} under "
-            "the worst station's stresses."
-        )
+def _cautions(signature: Signature, plate: int) -> Iterator[str]:
     plates = signature.strips.plates
     slenderness = float(plates.radii[plate] / plates.thicknesses[plate])
-    if signature.distinct and _SHELL < slenderness < math.inf:
+    if _SHELL < slenderness < math.inf:
         knockdown = 1 - 0.901 * (1 - math.exp(-math.sqrt(slenderness) / 16))
         yield (
             f"local_buckling_factor is that of a perfect curved wall (R/t = {slenderness:.0f}). A real one "

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from femsec.materials.laminate import Laminate
-from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.arrays import Bools, Floats, Ints
 from femsec.section.buckling.plates import Plates, peak_forces
 
 # A gentler fold, or a wider bend, doesn't hold an edge.
@@ -20,6 +20,7 @@ class Panels:
     """For each plate, the panel that it lies in and the forces per length at which that buckles."""
 
     number: Ints
+    is_outstand: Bools
     compression: Floats
     shear: Floats
 
@@ -60,7 +61,7 @@ def panels_of(plates: Plates) -> Panels:
     terms = {id(laminate): laminate for laminate in plates.laminates}
     by_laminate = {key: _coefficients(laminate) for key, laminate in terms.items()}
     supported, outstand, shear = np.array([by_laminate[id(laminate)] for laminate in plates.laminates]).T
-    return Panels(number, np.where(free > 0, outstand, supported) / widths**2, shear / widths**2)
+    return Panels(number, free > 0, np.where(free > 0, outstand, supported) / widths**2, shear / widths**2)
 
 
 def _runs_on(plates: Plates, sides: list[tuple[int, int]], bends: list[bool]) -> bool:

@@ -88,14 +88,14 @@ def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -
     margins = np.clip(1.5 * at_nodes[plates.ends].max(axis=1) / plates.widths, _GAUSS_MARGIN, 0.3)
     places, tangents, weights, starts = [], [], [], []
     for curve, laminate, margin in zip(plates.curves, plates.laminates, margins.tolist(), strict=True):
-        faces = laminate.interfaces.tolist() if by_ply else [-laminate.thickness / 2, laminate.thickness / 2]
+        layers = _layers(laminate, by_ply, bool(curve.sweep))
         for share in (margin, 0.5, 1 - margin):
             middle, tangent = curve.at(share), curve.tangent(share)
             starts.append(len(places))
-            for below, above in itertools.pairwise(faces):
-                places.append(middle + 0.5j * tangent * (below + above))
+            for n, thickness in layers:
+                places.append(middle + 1j * tangent * n)
                 tangents.append(tangent)
-                weights.append(above - below)
+                weights.append(thickness)
     stresses = section.stresses_at(as_points(places), np.eye(len(FORCES))) * np.array(weights)[:, None]
     shear = (stresses[..., 1:] * as_points(tangents)).sum(axis=-1)
     sampled = np.add.reduceat(np.array([stresses[..., 0], shear]), starts, axis=-1)
@@ -104,6 +104,15 @@ def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -
     slope, bow = (last - first) / 2 * reach, ((first + last) / 2 - middle) * reach**2
     bow[0] = 0.0
     return np.array([middle - slope + bow, middle, middle + slope + bow]).transpose(2, 3, 1, 0)
+
+
+def _layers(laminate: Laminate, by_ply: bool, curved: bool) -> list[tuple[float, float]]:
+    """Places through a wall, and their weights. Torsion's stress is linear through a flat, but not a bend."""
+    t = laminate.thickness
+    if by_ply and len(laminate.plies) > 1:
+        faces = itertools.pairwise(laminate.interfaces.tolist())
+        return [((below + above) / 2, above - below) for below, above in faces]
+    return [(sign * t / math.sqrt(12), t / 2) for sign in (-1, 1)] if curved else [(0.0, t)]
 
 
 def along_plate(shares: Floats) -> Floats:

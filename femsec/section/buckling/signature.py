@@ -7,23 +7,35 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from femsec.section.buckling.strips import Buckle, LoadedStrips, Strips
 
-# A minimum; the flattest point of a stretch that falls without one; or the curve's end, at the span.
-Kind: TypeAlias = Literal["minimum", "shoulder", "span"]
+# A minimum; the flattest point of a stretch that falls without one; the curve's end, at the span; or the
+# point beyond which the section moves as a whole.
+Kind: TypeAlias = Literal["minimum", "shoulder", "span", "transition"]
 
 # Below this share of distortion a buckle is the beam's: the section moves as a whole.
 _DISTORTED = 0.25
+# And below this share, beam theory has it closely.
+_RIGID = 0.1
 # Euler buckling falls at a slope of −2, and lateral buckling at −1 to −2.
 _FLAT = -0.75
+# Half a coarse step from its minimum, a curve has risen by no more than this.
+_CLEAR = 1.25
 
 
 class Scan(NamedTuple):
-    """The ratio of neighbouring half-wavelengths, and how many solutions then close in on a minimum."""
-
+    # The ratio of neighbouring half-wavelengths.
     step: float
+    # How many solutions then close in on a minimum.
     refinements: int
+    # Whether to solve only where the curve comes near its lowest minimum.
+    prunes: bool
 
 
-FINE, COARSE = Scan(1.25, 3), Scan(2.0, 1)
+FINE, COARSE = Scan(1.25, 3, False), Scan(2.0, 1, True)
+
+
+class Guess(NamedTuple):
+    half_wavelength: float
+    factor: float
 
 
 class Feature(NamedTuple):
@@ -37,8 +49,6 @@ class Signature:
     curve: tuple[Buckle, ...]
     # The local and distortional buckles, by rising half-wavelength.
     features: tuple[Feature, ...]
-    # False where the curve has no such buckle, and `features` holds a point of its global branch.
-    distinct: bool
 
     @property
     def governing(self) -> Feature | None:
@@ -56,26 +66,27 @@ def half_wavelengths(shortest: float, longest: float, step: float) -> list[float
 
 
 def signature_of(
-    strips: Strips, loaded: LoadedStrips, lengths: list[float], scan: Scan, guess: float
+    strips: Strips, loaded: LoadedStrips, lengths: list[float], scan: Scan, guess: Guess
 ) -> Signature:
-    curve: list[Buckle] = []
-    for length in lengths:
-        curve.append(loaded.buckle(length, _predicted(curve[-1], length) if curve else guess))
+    curve = _pruned(loaded, lengths, guess) if scan.prunes else _whole(loaded, lengths, guess)
     # Where a narrow band is in compression, the first minimum is shorter than the plates' widths suggest.
     thinnest = float(strips.plates.thicknesses.min())
     while curve[0].slope > 0 and curve[0].half_wavelength > thinnest:
         curve.insert(0, loaded.buckle(curve[0].half_wavelength / scan.step, curve[0].factor / scan.step))
     curve = [buckle for buckle in curve if buckle.factor < math.inf]
     if not curve:
-        return Signature(strips, (), (), True)
+        return Signature(strips, (), ())
     curve = _with_hidden_turns(loaded, curve)
     minima = [
         Feature("minimum", _lowest_between(loaded, left, right, scan.refinements))
         for left, right in itertools.pairwise(curve)
         if left.slope < 0 <= right.slope
     ]
-    if curve[0].slope > 0:
+    # The shortest waves level off where a wall would crimp in its own plane, which is seldom of any concern.
+    if curve[0].slope > 0 and all(curve[0].factor < feature.buckle.factor for feature in minima):
         minima.insert(0, Feature("minimum", curve[0]))
+    elif minima:
+        curve = list(itertools.dropwhile(lambda buckle: buckle.slope > 0, curve))
     others = [
         Feature("shoulder", _flattest(loaded, left, middle, right))
         for left, middle, right in zip(curve, curve[1:], curve[2:], strict=False)
@@ -87,12 +98,56 @@ def signature_of(
     features = minima + [
         each for each in others if each.buckle.factor < lowest and strips.distortion(each.buckle) > _DISTORTED
     ]
-    distinct = bool(features)
     # An angle or a cruciform buckles its plates by twisting as a whole, on a plateau.
-    features = features or [each for each in others if each.kind == "shoulder"] or others
+    features = (
+        features
+        or [each for each in others if each.kind == "shoulder"]
+        or [_transition(strips, loaded, curve)]
+    )
     features.sort(key=lambda feature: feature.buckle.half_wavelength)
     points = {buckle.half_wavelength: buckle for buckle in [*curve, *(each.buckle for each in features)]}
-    return Signature(strips, tuple(points[length] for length in sorted(points)), tuple(features), distinct)
+    return Signature(strips, tuple(points[length] for length in sorted(points)), tuple(features))
+
+
+def _whole(loaded: LoadedStrips, lengths: list[float], guess: Guess) -> list[Buckle]:
+    curve = [loaded.buckle(lengths[0], guess.factor)]
+    for length in lengths[1:]:
+        curve.append(loaded.buckle(length, _predicted(curve[-1], length)))
+    return curve
+
+
+def _pruned(loaded: LoadedStrips, lengths: list[float], guess: Guess) -> list[Buckle]:
+    """Goes downhill from the guess, and then solves only around the points that aren't well above that."""
+    at = min(range(len(lengths)), key=lambda index: abs(math.log(lengths[index] / guess.half_wavelength)))
+    solved = {at: loaded.buckle(lengths[at], guess.factor)}
+    way = 1 if solved[at].slope < 0 else -1
+    while solved[at].slope * way < 0 and 0 <= at + way < len(lengths):
+        solved[at + way] = loaded.buckle(lengths[at + way], _predicted(solved[at], lengths[at + way]))
+        at += way
+    has_minimum = solved[at].slope * way > 0
+    bar = _CLEAR * min(buckle.factor for buckle in solved.values())
+    for at, length in enumerate(lengths):
+        if at not in solved and not (has_minimum and loaded.stands(length, bar)):
+            solved[at] = loaded.buckle(length, bar)
+            downhill = at + (1 if solved[at].slope < 0 else -1)
+            if downhill not in solved and 0 <= downhill < len(lengths):
+                solved[downhill] = loaded.buckle(lengths[downhill], bar)
+    return [solved[at] for at in sorted(solved)]
+
+
+def _transition(strips: Strips, loaded: LoadedStrips, curve: list[Buckle]) -> Feature:
+    """On a curve that only falls, the last buckle that distorts the section: longer ones are the beam's."""
+    later = strips.distortion(curve[-1])
+    if later > _RIGID:
+        return Feature("span", curve[-1])
+    for right, left in itertools.pairwise(curve[::-1]):
+        earlier = strips.distortion(left)
+        if earlier > _RIGID:
+            share = math.log(earlier / _RIGID) / math.log(earlier / max(later, 1e-12))
+            found = _between(loaded, left, right, share)
+            return Feature("transition", found if found.factor < math.inf else right)
+        later = earlier
+    return Feature("transition", curve[0])
 
 
 def _predicted(near: Buckle, length: float) -> float:

@@ -154,6 +154,9 @@ def strips_of(plates: Plates, coarse: bool = False) -> Strips:
     fine = wide & (slenderness > 3 * _STOCKY)
     fine[np.argsort(-slenderness * fine, kind="stable")[0 if coarse else _MOST_FINE_PLATES :]] = False
     levels = np.array([_NARROW, _MEDIUM, _FINE])[wide.astype(int) + fine]
+    # Where B couples them, the membrane strains must be able to follow the curvatures, or the strip locks.
+    coupled = np.array([not laminate.is_symmetric for laminate in plates.laminates])
+    levels[coupled, 0] = levels[coupled, 1] - 1
     return divided(plates, levels, np.flatnonzero(fine))
 
 

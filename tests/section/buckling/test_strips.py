@@ -75,6 +75,19 @@ def test_a_cruciform_without_a_minimum_buckles_on_its_plateau():
     assert found.factor == pytest.approx(STEEL.G / 50**2, rel=0.01)
 
 
+def test_a_flat_bar_leaves_its_euler_buckling_to_the_beam():
+    short, long = (walls(lines([0, 100]), sheet(1.0)).buckling(PUSH[None], span) for span in (1000, 5000))
+    assert short.factor == pytest.approx(long.factor) and short.factor > plate_unit(1.0)
+
+
+@pytest.mark.parametrize(("coarse", "tolerance"), [(False, 1e-3), (True, 0.02)])
+def test_an_unsymmetric_plate_bends_about_its_own_neutral_surface(coarse, tolerance):
+    laminate = Laminate("bimetal", (Ply(STEEL, 0.005), Ply(Material.isotropic("soft", E / 20, NU), 0.02)))
+    D = laminate.D[0, 0] - laminate.B[0, 0] ** 2 / laminate.A[0, 0]
+    found = walls(lines(SQUARE), laminate, coarse).buckling(PUSH[None], 3000)
+    assert found.factor == pytest.approx(4 * math.pi**2 * D / 100**2, rel=tolerance)
+
+
 def test_a_span_shorter_than_the_first_minimum_sets_the_wave():
     found = walls(lines(SQUARE), sheet(0.5)).buckling(PUSH[None], 50)
     assert found.factor == pytest.approx((2 + 1 / 2) ** 2 * plate_unit(0.5), rel=1e-3)
