@@ -1,5 +1,6 @@
 """The public results of `section`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from os import PathLike
 from pathlib import Path
@@ -10,18 +11,23 @@ from femsec.files import replacing
 from femsec.geometry.layout import Layout
 from femsec.model.document import Document
 from femsec.model.outcome import plain
+from femsec.model.section.anisotropic import anisotropic_section
 from femsec.model.section.build import section_layout, with_fineness
 from femsec.model.section.results import SectionOutcome, section_outcome
+from femsec.model.section.solved import solved_section
 from femsec.model.section.spec import SectionLoadSpec
 from femsec.model.section.stresses import CaseStresses, case_stresses, point_stresses
-from femsec.model.spec import Coordinates, keyword
-from femsec.numerics.arrays import Floats
+from femsec.model.spec import Angle, Coordinates, keyword
+from femsec.numerics.arrays import Floats, Point
 from femsec.report.axes import axes_or_new
 from femsec.report.drawing import draw_section
 from femsec.report.presentation import Presentation
 from femsec.report.section.fields import write_fields
+from femsec.report.section.plies import PLY_QUANTITIES, draw_plies, draw_profile
 from femsec.report.section.plots import draw_mesh, draw_shear_arrows, draw_stress, draw_warping
 from femsec.report.section.present import present
+from femsec.section.anisotropic.matrices import mass_about, stiffness_about
+from femsec.section.anisotropic.plies import PlyStress, through_thickness
 from femsec.section.stresses import QUANTITIES, PointStress, Quantity
 
 if TYPE_CHECKING:
@@ -33,6 +39,7 @@ class SectionStresses(CaseStresses):
     """The stresses under one set of internal forces."""
 
     _document: Document = field(repr=False)
+    _name: str | None = field(repr=False)
     _layout: Layout = field(repr=False)
 
     def at(self, y: float | str, z: float | str) -> PointStress:
@@ -62,6 +69,25 @@ class SectionStresses(CaseStresses):
             "Axes", draw_shear_arrows(self._field, self._layout, self._document.units, axes_or_new(ax))
         )
 
+    def plies_at(self, y: float | str, z: float | str) -> tuple[PlyStress, ...]:
+        """All six stresses and strains through the wall at a point. Always by the anisotropic method."""
+        point = self._document.parse([y, z], Coordinates, "point")
+        return through_thickness(anisotropic_section(self._document, self._name), self._field.loads, point)
+
+    def plot_plies(self, quantity: str = "failure_index", ax: "Axes | None" = None) -> "Axes":
+        """failure_index, or stress_11 to stress_12 or strain_11 to strain_12 in each ply's axes."""
+        section, quantity = anisotropic_section(self._document, self._name), keyword(quantity, PLY_QUANTITIES)
+        return cast(
+            "Axes", draw_plies(section, self._field.loads, quantity, self._document.units, axes_or_new(ax))
+        )
+
+    def plot_through_thickness(
+        self, y: float | str, z: float | str, quantity: str = "stress_11", ax: "Axes | None" = None
+    ) -> "Axes":
+        """Any quantity of `plot_plies`, through the wall at a point."""
+        profile, quantity = self.plies_at(y, z), keyword(quantity, PLY_QUANTITIES)
+        return cast("Axes", draw_profile(profile, quantity, self._document.units, axes_or_new(ax)))
+
     def to_dict(self) -> dict[str, Any]:
         return cast(dict[str, Any], plain(self))
 
@@ -77,6 +103,17 @@ class SectionResult(SectionOutcome, Result):
         """Under any of N, Vy, Vz, Tsv, Tw, My, Mz and B; and dVy, dVz and dTw for shear lag."""
         load = self._document.parse(forces, SectionLoadSpec, "stress")
         return _public(case_stresses(self._document, self.name, [load]), self)
+
+    def stiffness_about(self, point: Sequence[float | str], angle: float | str = 0.0) -> Floats:
+        """`stiffness` about a point [y, z], in axes turned by `angle` degrees from y toward z."""
+        return stiffness_about(solved_section(self._document, self.name).constants, *self._axes(point, angle))
+
+    def mass_about(self, point: Sequence[float | str], angle: float | str = 0.0) -> Floats | None:
+        """`mass_matrix` in the same way."""
+        return mass_about(solved_section(self._document, self.name).constants, *self._axes(point, angle))
+
+    def _axes(self, point: Sequence[float | str], angle: float | str) -> tuple[Point, float]:
+        return self._document.parse(point, Coordinates, "point"), self._document.parse(angle, Angle, "angle")
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The dimensioned drawing."""
@@ -110,7 +147,7 @@ def analyse(
 def _public(case: CaseStresses, outcome: SectionOutcome) -> SectionStresses:
     values = {each.name: getattr(case, each.name) for each in fields(case)}
     layout = section_layout(outcome._document, outcome.name)
-    return SectionStresses(**values, _document=outcome._document, _layout=layout)
+    return SectionStresses(**values, _document=outcome._document, _name=outcome.name, _layout=layout)
 
 
 def _quantity(written: str) -> Quantity:

@@ -20,7 +20,7 @@ _ON_THE_CORNER = 0.2
 
 @dataclass(frozen=True)
 class PointStress:
-    """In a laminated wall, the means through its thickness. The middle principal stress is zero."""
+    """Of the section's face alone. In a laminated wall, the Saint-Venant method gives the thickness's mean."""
 
     point: Point
     sigma_x: float
@@ -66,6 +66,8 @@ class StressField:
     loads: Floats  # (11,): FORCES, then Vy′, Vz′, Tw′
     # Where τ is singular, and how far from each such place failure checks start to count it.
     sharp_corners: Mapping[complex, float]
+    # Where plies couple the stresses, σx is singular there too.
+    is_coupled: bool = False
 
     @cached_property
     def components(self) -> Floats:
@@ -80,7 +82,7 @@ class StressField:
         values = self.values(quantity)
         where = int(np.argmax(sign * values))
         place = complex(as_places(self.mesh.points[where]))
-        has_shear = quantity != "sigma_x" and bool(self.components[where, 1:].any())
+        is_singular = self.is_coupled or (quantity != "sigma_x" and bool(self.components[where, 1:].any()))
         is_sharp = any(abs(place - at) < _ON_THE_CORNER * radius for at, radius in self.sharp_corners.items())
         size = 1e4 * float(np.ptp(self.mesh.points, axis=0).max())
-        return Extreme(float(values[where]), tidy_point(place.real, place.imag, size), has_shear and is_sharp)
+        return Extreme(float(values[where]), tidy_point(place.real, place.imag, size), is_singular and is_sharp)

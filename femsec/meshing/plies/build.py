@@ -12,7 +12,7 @@ from femsec.meshing.plies.cells import Cells, cells_of, evenness
 from femsec.meshing.plies.grids import Grid, GridBuilder, grid_cells
 from femsec.meshing.plies.mesh import PlyMesh
 from femsec.meshing.plies.outline import Outline
-from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, seeds_of
+from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, seeds_of, sheet_faces
 from femsec.meshing.plies.subdivision import Subdivision, frame_of, interfaces_of
 from femsec.meshing.plies.triangles import divide_edges, triangulate, untangle
 from femsec.numerics.arrays import Bools, Complexes, Ints
@@ -80,7 +80,7 @@ def _levelled(
             at_faces[region.wall] = sizes.min(initial=at_faces.get(region.wall, np.inf))
     longest = fineness.longest(layout)
     for index, builder in builders.items():
-        builder.add_levels(fineness, at_faces[walls[index]], longest)
+        builder.add_levels(fineness, sheet_faces(walls[index]), at_faces[walls[index]], longest)
         builder.prepare_stations(fineness, seeds, longest)
     return builders
 

@@ -12,7 +12,7 @@ from femsec.meshing.plies.sizes import Fineness, Seeds, divided, graded
 from femsec.numerics.arrays import Floats, Ints
 
 # A node of a neighbour within this many layers' thickness of a station starts no station of its own.
-_STATION_GAP = 3.0
+_STATION_GAP = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +52,11 @@ class GridBuilder:
         )
         return np.clip((s - starts) / (stops - starts), 0, 1) * self.block.length, beyond
 
-    def add_levels(self, fineness: Fineness, size_at_faces: float, longest: float) -> None:
+    def add_levels(self, fineness: Fineness, faces: Floats, size_at_faces: float, longest: float) -> None:
+        """Graded toward the n of `faces`."""
         radius = min(curve.radius for end in self.block.ends for curve in end.curves)
         most = min(longest, 0.51 * fineness.smooth * self.thickness, fineness.turn * radius)
-        faces = np.array([-0.5, 0.5]) * self.thickness
-        size_at = graded(faces, np.zeros(2), np.full(2, size_at_faces), fineness.growth, most)
+        size_at = graded(faces, 0 * faces, np.full_like(faces, size_at_faces), fineness.growth, most)
         self.levels = np.sort(np.append(self.levels, divided(self.levels, size_at)))
         self._mark_levels(0.2)
 

@@ -11,7 +11,8 @@ import numpy as np
 from femsec import limits
 from femsec.geometry.corners import corners_of
 from femsec.geometry.curves import Curve, enclosed_area
-from femsec.geometry.layout import Layout, Region
+from femsec.geometry.layout import Layout, Region, Wall
+from femsec.materials.laminate import Laminate
 from femsec.numerics.arrays import Complexes, Floats
 
 FEWER_CELLS = "Use a larger mesh_size or tolerance, or join neighbouring plies of one kind into one."
@@ -51,7 +52,7 @@ class Fineness:
 
     def along_wall(self, radius: float, thickness: float) -> float:
         """A longer cell can't bend without stretching."""
-        return min(self.turn * radius, 1.2 * self.smooth * math.sqrt(radius * thickness))
+        return min(self.turn * radius, 0.7 * self.smooth * math.sqrt(radius * thickness))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,19 @@ def seeds_of(layout: Layout, origin: complex, fineness: Fineness) -> Seeds:
         if size < least.get(place, longest):
             least[place] = max(size, 1e-7 * layout.size)
     return Seeds(np.array(list(least), dtype=complex) - origin, np.array(list(least.values())))
+
+
+def sheet_faces(wall: Wall) -> Floats:
+    """The n of a wall's faces, and of the interfaces at which a sheet meets a far softer core."""
+    if not isinstance(wall.fill, Laminate):
+        return np.array([-0.5, 0.5]) * wall.thickness
+    contrasts = np.abs(np.diff(np.log([ply.material.G12 for ply in wall.fill.plies])))
+    return wall.fill.interfaces[[True, *(contrasts > math.log(4)), True]]
+
+
+def kink_between(first: Curve, second: Curve, place: complex) -> float:
+    """The angle between two mid-lines beside a place."""
+    return abs(cmath.phase(first.tangent(first.locate(place)[0]) / second.tangent(second.locate(place)[0])))
 
 
 def width_of(loops: list[list[Curve]]) -> float:
@@ -126,6 +140,7 @@ def _wall_seeds(layout: Layout, region: Region, fineness: Fineness) -> Iterator[
     if region.wall is None or region.midline is None:
         return
     thickness = region.wall.thickness
+    finest = fineness.corner * min(thickness, 2 * np.diff(sheet_faces(region.wall)).min())
     for signed in (k for loop in region.loops for k in loop):
         curve, beyond = layout.curves[abs(signed) - 1], layout.sides[abs(signed) - 1, int(signed > 0)]
         if (
@@ -133,10 +148,12 @@ def _wall_seeds(layout: Layout, region: Region, fineness: Fineness) -> Iterator[
             <= 4 * layout.tolerance
         ):
             continue
-        if beyond < 0 or layout.regions[beyond].wall is not region.wall:
-            size = fineness.corner * thickness
+        other = layout.regions[beyond] if beyond >= 0 else None
+        if other and other.midline and other.wall is region.wall:
+            sharpness = _sharpness(kink_between(region.midline, other.midline, curve.at(0.5)))
+            size = min(finest / sharpness, 2 * fineness.along_wall(region.midline.radius, thickness))
         else:
-            size = 2 * fineness.along_wall(region.midline.radius, thickness)
+            size = finest
         yield from ((curve.start, size), (curve.end, size))
 
 

@@ -1,12 +1,17 @@
 """Which method solves a model's section, and the section as the anisotropic method solves it."""
 
-import math
 from typing import TYPE_CHECKING, Literal
 
 from femsec.errors import InputError, located
 from femsec.model.document import Document, per_document
 from femsec.model.section.build import section_key, section_layout, section_spec
-from femsec.section.anisotropic.choice import Doubt, doubt_about
+from femsec.section.anisotropic.choice import (
+    Doubt,
+    Gravity,
+    doubt_about_fills,
+    doubt_about_stacking,
+    is_ruled_by_cells,
+)
 
 if TYPE_CHECKING:
     from femsec.section.anisotropic.analysis import SearchMesh
@@ -19,8 +24,8 @@ def chosen_method(document: Document, name: str | None = None) -> Literal["saint
         return method
     doubt = _doubt(document, name)
     if method == "auto":
-        return "anisotropic" if doubt and doubt.decides else "saint-venant"
-    if doubt and math.isinf(doubt.error):
+        return "anisotropic" if doubt and doubt.gravity > Gravity.NOTED else "saint-venant"
+    if doubt and doubt.gravity == Gravity.COUPLING:
         cause = f"{doubt.cause}, and the Saint-Venant method can't show the coupling that this gives"
         raise InputError(cause, 'Set method = "auto" or "anisotropic".', doubt.part)
     return method
@@ -30,8 +35,7 @@ def method_warnings(document: Document, name: str | None = None) -> tuple[str, .
     """Where the Saint-Venant method is used although its equivalent moduli miss something."""
     if chosen_method(document, name) == "anisotropic" or not (doubt := _doubt(document, name)):
         return ()
-    amount = f"by roughly {doubt.error:.0%} from what equivalent moduli give"
-    return (f'{doubt.part}: {doubt.cause} {amount}; method = "anisotropic" takes the plies one by one',)
+    return (f'{doubt.part}: {doubt.cause}; method = "anisotropic" takes the plies one by one',)
 
 
 @per_document
@@ -49,7 +53,19 @@ def anisotropic_section(document: Document, name: str | None = None) -> "Anisotr
 
 @per_document
 def _doubt(document: Document, name: str | None) -> Doubt | None:
-    return doubt_about(section_layout(document, name))
+    layout = section_layout(document, name)
+    if (doubt := doubt_about_fills(layout)) or (document.template and _is_closed(document.template, name)):
+        return doubt
+    return doubt_about_stacking(layout)
+
+
+@per_document
+def _is_closed(template: Document, name: str | None) -> bool:
+    """Spares the designs around a closed section a check that could only end in a warning."""
+    try:
+        return is_ruled_by_cells(section_layout(template, name))
+    except InputError:
+        return False
 
 
 @per_document

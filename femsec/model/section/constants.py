@@ -8,6 +8,7 @@ from femsec.model.document import Document, per_document
 from femsec.model.section.anisotropic import chosen_method
 from femsec.model.section.build import reference_fill, section_area, section_layout
 from femsec.model.section.solved import solved_section
+from femsec.section.anisotropic.matrices import mass_about
 from femsec.section.area import farthest_fibres, plastic_properties, principal_axes, tidy
 from femsec.section.stiffnesses import named_stiffnesses, stiffness_at_origin
 
@@ -70,4 +71,5 @@ def torsion_and_shear(document: Document, name: str | None) -> dict[str, Any]:
         "beta_z": tidy(-wagner[5], size),
         "beta_omega": wagner[7],
         "stiffness": stiffness_at_origin(constants),
+        "mass_matrix": mass_about(constants),
     }

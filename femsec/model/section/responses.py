@@ -1,4 +1,4 @@
-"""The section's results by name, for objectives and constraints. Every model loads this, so it loads little."""
+"""The section's results by name, for a search. Every model loads this, so it imports little."""
 
 import importlib
 from collections.abc import Callable, Mapping
@@ -13,7 +13,8 @@ _GROUPS = {
     "bending": "centroid EA EIy EIz EIyz Iy Iz Iyz I_major I_minor principal_angle "
     "gyration_y gyration_z gyration_minor Wel_y Wel_z",
     "plastic": "Wpl_y Wpl_z Mpl_y Mpl_z plastic_centre",
-    "torsion_and_shear": "shear_centre GJ ECw GAy GAz GAyz GDw J Cw Asy Asz beta_y beta_z beta_omega stiffness",
+    "torsion_and_shear": "shear_centre GJ ECw GAy GAz GAyz GDw J Cw Asy Asz "
+    "beta_y beta_z beta_omega stiffness mass_matrix",
 }
 
 

@@ -68,6 +68,7 @@ class SectionOutcome(Outcome):
     plastic_centre: Point | None
 
     stiffness: Floats | None = field(default=None, repr=False)
+    mass_matrix: Floats | None = field(default=None, repr=False)
     elements: int | None = None
     error: Mapping[str, float] | None = None
     stresses: Mapping[str, CaseStresses] | None = field(default=None, repr=False)

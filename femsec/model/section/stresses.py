@@ -7,10 +7,14 @@ import numpy as np
 
 from femsec.errors import InputError, located
 from femsec.model.document import Document, per_document
+from femsec.model.section.anisotropic import chosen_method
 from femsec.model.section.build import section_key, section_layout, section_spec
 from femsec.model.section.solved import analysed_section
 from femsec.model.section.spec import SectionLoadSpec
 from femsec.numerics.arrays import Floats, Point
+from femsec.section.anisotropic.plies import PlyStress, most_loaded, through_thickness
+from femsec.section.anisotropic.solved import AnisotropicSection
+from femsec.section.anisotropic.strength import singular_places
 from femsec.section.area import moduli_of
 from femsec.section.display import AnalysedSection, DisplayMesh
 from femsec.section.interface import FORCES
@@ -33,7 +37,7 @@ class FirstFailure:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CaseStresses:
-    """The extremes, with their places. The last three need the materials' strengths."""
+    """The extremes, with their places. Failure needs the materials' strengths."""
 
     forces: Mapping[str, float]
     sigma_x_max: Extreme
@@ -46,6 +50,9 @@ class CaseStresses:
     failure_index: float | None
     safety_factor: float | None
     first_failure: FirstFailure | None
+    # With the anisotropic method: each ply where it is loaded most, and the plies at each of `at_points`.
+    plies: tuple[PlyStress, ...] | None
+    through_thickness: tuple[tuple[PlyStress, ...], ...] | None
     _field: StressField = field(repr=False)
     _section: AnalysedSection = field(repr=False)
 
@@ -76,7 +83,8 @@ def case_stresses(
         if forces[key] and not section.constants.warps:
             raise InputError(f"the section doesn't warp, so it can't carry {key}", "Give the torque as Tsv.")
     vector = np.array(list(forces.values()))
-    stresses = StressField(display_mesh(document, name), vector, _sharp_corners(document, name))
+    by_ply = section if isinstance(section, AnisotropicSection) else None
+    stresses = StressField(display_mesh(document, name), vector, _sharp_corners(document, name), bool(by_ply))
     failure = section.failure(vector[None, :8], vector[None, 8:])
     first = None
     if failure and np.isfinite(failure.safety_factor[0]):
@@ -94,6 +102,8 @@ def case_stresses(
         failure_index=None if failure is None else float(failure.index[0]),
         safety_factor=None if failure is None else float(failure.safety_factor[0]),
         first_failure=first,
+        plies=by_ply and most_loaded(by_ply, vector),
+        through_thickness=by_ply and (tuple(through_thickness(by_ply, vector, at) for at in points) or None),
         _field=stresses,
         _section=section,
     )
@@ -111,5 +121,7 @@ def point_stresses(
 @per_document
 def _sharp_corners(document: Document, name: str | None) -> dict[complex, float]:
     layout = section_layout(document, name)
+    if chosen_method(document, name) == "anisotropic":
+        return {complex(*point): radius for point, radius in zip(*singular_places(layout), strict=True)}
     radii = sharp_corners(layout, exponents(layout, moduli_of(layout)[1]))
     return {complex(*layout.vertices[vertex]): radius for vertex, radius in radii.items()}

@@ -43,22 +43,22 @@ def draw_mesh(outcome: SectionOutcome, ax: Any) -> Any:
     ):
         ax.plot(*place or (), marker, markersize=9, markeredgewidth=1.5, label=label)
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
-    return _framed(ax, section_layout(document, outcome.name), document.units)
+    return framed(ax, section_layout(document, outcome.name), document.units)
 
 
 def draw_warping(outcome: SectionOutcome, ax: Any) -> Any:
     document = outcome._document
     mesh = display_mesh(document, outcome.name)
     _contours(ax, mesh, mesh.warping, labelled("ω", document.units.label(length=2)))
-    return _framed(ax, section_layout(document, outcome.name), document.units)
+    return framed(ax, section_layout(document, outcome.name), document.units)
 
 
 def draw_stress(field: StressField, quantity: Quantity, layout: Layout, units: Units, ax: Any) -> Any:
     """The colours span the values away from sharp corners, whose peaks would drown the rest."""
     values = field.values(quantity)
-    counted = values if quantity == "sigma_x" else values[_off_sharp_corners(field)]
+    counted = values if quantity == "sigma_x" and not field.is_coupled else values[_off_sharp_corners(field)]
     _contours(ax, field.mesh, values, labelled(SYMBOLS[quantity], units.label(1, -2)), counted)
-    return _framed(ax, layout, units)
+    return framed(ax, layout, units)
 
 
 def draw_shear_arrows(field: StressField, layout: Layout, units: Units, ax: Any) -> Any:
@@ -84,7 +84,7 @@ def draw_shear_arrows(field: StressField, layout: Layout, units: Units, ax: Any)
         }
         arrows = ax.quiver(*points[chosen].T, *shear[chosen].T, sizes, scale=scale, zorder=3, **style)
         ax.figure.colorbar(arrows, ax=ax, label=labelled("τ", units.label(1, -2)))
-    return _framed(ax, layout, units)
+    return framed(ax, layout, units)
 
 
 def _off_sharp_corners(field: StressField) -> Any:
@@ -111,7 +111,7 @@ def _contours(ax: Any, mesh: DisplayMesh, values: Floats, label: str, counted: F
     ax.figure.colorbar(ax.tricontourf(*mesh.points.T, mesh.triangles, shown, **style), ax=ax, label=label)
 
 
-def _framed(ax: Any, layout: Layout, units: Units) -> Any:
+def framed(ax: Any, layout: Layout, units: Units) -> Any:
     from matplotlib.collections import LineCollection
 
     names = [*(region.fill.name for region in layout.regions), None]

@@ -10,6 +10,7 @@ from femsec.model.section.results import SectionOutcome
 from femsec.report.drawing import drawing_plot
 from femsec.report.presentation import Attachment, Plot, Presentation, on_axes, shown
 from femsec.report.section.fields import write_fields
+from femsec.report.section.plies import ANISOTROPIC_THEORY, SINGULAR_PLACES_RULE, ply_plots, ply_tables
 from femsec.report.section.plots import SYMBOLS, draw_mesh, draw_shear_arrows, draw_stress, draw_warping
 from femsec.report.section.tables import constant_tables, governing_table, stress_tables
 from femsec.report.steel import with_steel
@@ -41,6 +42,7 @@ def present(outcome: SectionOutcome) -> Presentation:
         tables=[
             *constant_tables(outcome),
             *(table for name, case in cases.items() for table in stress_tables(name, case, units)),
+            *(table for name, case in cases.items() for table in ply_tables(name, case, units)),
         ],
         drawings=[drawing_plot(layout, units)],
         plots=list(_plots(outcome, layout)) if is_meshed else [],
@@ -59,19 +61,26 @@ def section_assumptions(outcome: SectionOutcome) -> list[str]:
     assumptions = ["The materials are linear elastic and perfectly bonded, and the beam is prismatic."]
     if outcome.method == "saint-venant":
         assumptions.append(
-            "The section keeps its shape, and Poisson's ratio enters through G alone: the shear centre is the "
-            "centre of twist."
+            "The section keeps its shape, and Poisson's ratio enters through G alone: the shear centre is "
+            "the centre of twist."
         )
         if any(isinstance(region.fill, Laminate) for region in layout.regions):
             assumptions.append(
                 "A laminated wall is one material with its E* and G*. Its stresses are means through the "
                 "thickness; failure is checked ply by ply."
             )
+    else:
+        assumptions.append(ANISOTROPIC_THEORY)
     if outcome.Wpl_y is not None:
         assumptions.append("Elastic and plastic moduli are for a neutral axis held parallel to y, or to z.")
     if outcome.stresses:
-        assumptions.append(SHARP_CORNER_RULE)
+        assumptions.append(failure_rule(outcome))
     return assumptions
+
+
+def failure_rule(outcome: SectionOutcome) -> str:
+    """How failure checks treat the places where stresses have no bound."""
+    return SINGULAR_PLACES_RULE if outcome.method == "anisotropic" else SHARP_CORNER_RULE
 
 
 def _accuracy(outcome: SectionOutcome, layout: Layout) -> str:
@@ -79,7 +88,8 @@ def _accuracy(outcome: SectionOutcome, layout: Layout) -> str:
         return f"The section is in {layout.pieces} separate pieces, so it has area properties only."
     return (
         f"Solved by the {_METHOD_NAMES[outcome.method]} method on {outcome.elements:,} elements. "
-        f"The torsion and shear constants have an estimated error of at most {100 * max(outcome.error.values()):.2g}%."
+        "The torsion and shear constants have an estimated error of at most "
+        f"{100 * max(outcome.error.values()):.2g}%."
     )
 
 
@@ -88,6 +98,7 @@ def _plots(outcome: SectionOutcome, layout: Layout) -> Iterator[Plot]:
     yield Plot("mesh", f"The mesh: {outcome.elements:,} elements.", on_axes(partial(draw_mesh, outcome)))
     yield Plot("warping", "The warping function ω.", on_axes(partial(draw_warping, outcome)))
     for name, case in list((outcome.stresses or {}).items())[:_MOST_CASES_PLOTTED]:
+        yield from ply_plots(outcome, name, case)
         has_shear = case.tau_max.value > 0
         plotted: tuple[Quantity, ...] = ("sigma_x", "tau", "von_mises") if has_shear else ("sigma_x",)
         for quantity in plotted:

@@ -87,6 +87,10 @@ def constant_tables(outcome: SectionOutcome) -> Iterator[Table]:
         rows = [(force, *row) for force, row in zip(order, outcome.stiffness.tolist(), strict=True)]
         note = f"About the input's origin. Units: {units}."
         yield Table("Stiffness matrix", ("", *order), rows, note, detail=outcome.method != "anisotropic")
+    if outcome.mass_matrix is not None:
+        order = ("ux", "uy", "uz", "rx", "ry", "rz")
+        rows = [(motion, *row) for motion, row in zip(order, outcome.mass_matrix.tolist(), strict=True)]
+        yield Table("Mass matrix", ("", *order), rows, f"For a unit of length. {note}", detail=True)
 
 
 def stress_tables(name: str, case: CaseStresses, units: Units) -> Iterator[Table]:

@@ -6,7 +6,6 @@ from itertools import count
 
 import numpy as np
 
-from femsec import limits
 from femsec.errors import InputError
 from femsec.geometry.layout import Layout
 from femsec.materials.failure import Criterion
@@ -14,6 +13,7 @@ from femsec.meshing.plies.build import mesh_plies
 from femsec.meshing.plies.moving import Template
 from femsec.meshing.plies.sizes import Fineness
 from femsec.meshing.plies.subdivision import Subdivision, subdivide
+from femsec.numerics.arrays import Floats
 from femsec.section.anisotropic.body import body_of
 from femsec.section.anisotropic.solved import AnisotropicSection
 from femsec.section.anisotropic.solver import Solution, solve
@@ -22,10 +22,11 @@ from femsec.section.interface import BeamConstants
 from femsec.section.stiffnesses import named_stiffnesses
 
 ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
-# The error that is left, over the change from the level before: a third if each level quarters it.
-_LEFT_OVER = 0.6
+_LEAST_SHARE, _GREATEST_SHARE = 0.36, 0.65
 _ROUND_OFF = 1e-10
 _FINEST_LEVEL = 10
+# Refinement stops short of this, which takes under 2 GB.
+_MOST_CELLS = 24_000
 
 
 class SearchMesh:
@@ -43,24 +44,27 @@ def analyse(
     if mesh_size is not None:
         solution = _solved(subdivision, Fineness(1, mesh_size))
         coarser = _solved(subdivision, Fineness(0, 1.5 * mesh_size)).constants
-        return AnisotropicSection(solution, criterion, _errors(coarser, solution.constants)[0].copy)
+        errors = _errors(_changes(coarser, solution.constants))
+        return AnisotropicSection(solution, criterion, lambda: _named(errors))
     solution = _solved(subdivision, Fineness(0))
+    changes = None
     for level in count(1):
         coarser, cells = solution.constants, len(solution.body.mesh.cells)
         # The coarser solution goes before the finer one takes its memory.
         del solution
         solution = _solved(subdivision, Fineness(level))
-        errors, greatest = _errors(coarser, solution.constants)
-        if greatest <= tolerance:
-            return AnisotropicSection(solution, criterion, errors.copy)
+        earlier, changes = changes, _changes(coarser, solution.constants)
+        errors = _errors(changes, earlier)
         next_cells = len(solution.body.mesh.cells) ** 2 / cells
-        if level == _FINEST_LEVEL or 1.2 * next_cells > limits.PLY_CELLS.most:
+        if errors.max() <= tolerance or level == _FINEST_LEVEL or next_cells > _MOST_CELLS:
             break
+    worst = (*ESTIMATED, "the other stiffnesses")[errors.argmax()]
     warning = (
         f"the tolerance of {tolerance:g} was not reached within the limit on the mesh: "
-        f"the stiffnesses have an estimated error of up to {greatest:.1g}"
+        f"the estimated error of {worst} is {errors.max():.2g}"
     )
-    return AnisotropicSection(solution, criterion, errors.copy, (warning,))
+    warnings = () if errors.max() <= tolerance else (warning,)
+    return AnisotropicSection(solution, criterion, lambda: _named(errors), warnings)
 
 
 def analyse_in_search(
@@ -78,8 +82,8 @@ def analyse_in_search(
 
     def estimate() -> Mapping[str, float]:
         finer = _solved(subdivision, Fineness(1, (mesh_size or math.inf) / 1.5)).constants
-        changes = _errors(solution.constants, finer)[0]
-        return {name: error * (1 + 1 / _LEFT_OVER) for name, error in changes.items()}
+        changes = _changes(solution.constants, finer)
+        return _named(changes + _errors(changes))
 
     return AnisotropicSection(solution, criterion, estimate)
 
@@ -95,13 +99,27 @@ def _solved(subdivision: Subdivision, fineness: Fineness) -> Solution:
     return solve(body_of(subdivision.layout, mesh_plies(subdivision, fineness).mesh))
 
 
-def _errors(coarser: BeamConstants, finer: BeamConstants) -> tuple[dict[str, float], float]:
-    """Those of the named constants, and the greatest of any term of the law, over its diagonal terms."""
+def _changes(coarser: BeamConstants, finer: BeamConstants) -> Floats:
+    """Those of the ESTIMATED constants, and then the greatest of any term of the 6×6 compliance."""
     before, after = named_stiffnesses(coarser)._asdict(), named_stiffnesses(finer)._asdict()
-    errors = {
-        name: max(_LEFT_OVER * abs(before[name] / after[name] - 1), _ROUND_OFF) if after[name] else 0.0
-        for name in ESTIMATED
-    }
+    named = [abs(before[name] / after[name] - 1) + _ROUND_OFF if after[name] else 0.0 for name in ESTIMATED]
     scales = np.sqrt(finer.compliance.diagonal()[:6])
-    changes = np.abs(coarser.compliance - finer.compliance)[:6, :6] / np.outer(scales, scales)
-    return errors, max(*errors.values(), _LEFT_OVER * float(changes.max()))
+    terms = np.abs(coarser.compliance - finer.compliance)[:6, :6] / np.outer(scales, scales)
+    return np.array([*named, terms.max()])
+
+
+def _errors(changes: Floats, earlier: Floats | None = None) -> Floats:
+    """The sum of the changes still to come, each taken as a share of the one before.
+
+    That share is a quarter at most corners. It is taken as more, and as what was seen where that is more still.
+    """
+    if earlier is None:
+        return changes * _LEAST_SHARE / (1 - _LEAST_SHARE)
+    shares = np.clip(changes / np.maximum(earlier, _ROUND_OFF), _LEAST_SHARE, _GREATEST_SHARE)
+    # A change far below the trend is two errors that cancel. A change from no warping at all sets no trend.
+    trend = np.where((earlier < 1) & (changes > 0), earlier / 8, 0.0)
+    return np.asarray(np.maximum(changes, trend) * shares / (1 - shares))
+
+
+def _named(errors: Floats) -> dict[str, float]:
+    return dict(zip(ESTIMATED, errors.tolist(), strict=False))

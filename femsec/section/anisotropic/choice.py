@@ -1,12 +1,14 @@
 """Whether equivalent moduli would do for a section. Thin-wall sums decide it, with no mesh."""
 
 from collections import Counter
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from femsec.geometry.areas import region_moments
-from femsec.geometry.layout import Layout, Region
+from femsec.geometry.curves import as_points
+from femsec.geometry.layout import Fill, Layout, Region
 from femsec.geometry.midlines import Network, Strip, midlines_of
 from femsec.materials.laminate import Laminate
 from femsec.materials.material import Material
@@ -16,15 +18,20 @@ ALLOWED_ERROR = 0.02
 _DENSE_NODES = 300
 
 
+class Gravity(IntEnum):
+    # The own bending and twisting of a closed section's walls: "auto" leaves these to a warning.
+    NOTED = 0
+    DECISIVE = 1
+    # Equivalent moduli can't show it at all.
+    COUPLING = 2
+
+
 class Doubt(NamedTuple):
     """A way in which equivalent moduli are wrong."""
 
+    gravity: Gravity
     cause: str
     part: str
-    # The relative error; infinite for a coupling that they can't show at all.
-    error: float
-    # False for the walls' own bending and twisting in a closed section, which "auto" leaves to a warning.
-    decides: bool = True
 
 
 class _Plate(NamedTuple):
@@ -37,93 +44,113 @@ class _Plate(NamedTuple):
     shear: float
 
 
-def doubt_about(layout: Layout) -> Doubt | None:
-    """The gravest error of more than 2% that the Saint-Venant method would make, if there is one."""
+class _Torsion(NamedTuple):
+    """The thin-wall estimate of GJ, with equivalent moduli."""
+
+    network: Network | None
+    of_cells: float
+    of_walls: float
+    branches: list[Strip]
+
+    @property
+    def is_open(self) -> bool:
+        return self.of_cells < 0.5 * self.of_walls
+
+
+def doubt_about_fills(layout: Layout) -> Doubt | None:
+    """The gravest fault that a laminate or a material has by itself, whatever the section's shape."""
     fills = {(id(region.fill), region.fibre): region for region in layout.regions}.values()
-    doubts = [doubt for region in fills if (doubt := _about_fill(region))]
-    if not doubts and not all(isinstance(r.fill, Material) and r.fill.is_isotropic for r in fills):
-        doubts = _about_stacking(layout)
-    doubts = [doubt for doubt in doubts if doubt.error > ALLOWED_ERROR]
-    return max(doubts, key=lambda doubt: (doubt.decides, doubt.error), default=None)
+    return max(filter(None, map(_about_fill, fills)), default=None)
 
 
-def _about_fill(region: Region) -> Doubt | None:
-    fill = region.fill
-    if isinstance(fill, Laminate):
-        faults = ["unbalanced"] * (not fill.is_balanced) + ["unsymmetric"] * (not fill.is_symmetric)
-        return (
-            Doubt(f"laminate '{fill.name}' is {' and '.join(faults)}", region.part, np.inf)
-            if faults
-            else None
-        )
-    if fill.is_isotropic:
+def doubt_about_stacking(layout: Layout) -> Doubt | None:
+    """The gravest error of more than 2% that comes of the order of the plies in balanced symmetric walls."""
+    walls = dict.fromkeys(region.wall for region in layout.regions if region.wall and region.midline)
+    if all(isinstance(wall.fill, Material) and wall.fill.is_isotropic for wall in walls):
         return None
-    if region.fibre.angle % 180:
-        return Doubt(f"the fibres of '{fill.name}' lie off the beam's axis", region.part, np.inf)
-    error = abs(fill.G12 / fill.G13 - 1)
-    if region.midline is None and error > ALLOWED_ERROR:
-        return Doubt(
-            f"the two shear moduli of '{fill.name}', G12 and G13, change GJ and GA", region.part, error
-        )
-    return None
-
-
-def _about_stacking(layout: Layout) -> list[Doubt]:
-    walls = {r.wall: None for r in layout.regions if r.wall and r.midline}
-    laminates = {
-        w: w.fill if isinstance(w.fill, Laminate) else Laminate.of(w.fill, w.thickness) for w in walls
-    }
-    plates = {laminate: _plate(laminate) for laminate in set(laminates.values())}
-    if not plates:
-        return []
+    plates = {(wall.fill, wall.thickness): _plate(wall.fill, wall.thickness) for wall in walls}
     moments = region_moments(layout, tuple(layout.bounds.mean(axis=0)))
     EA, Qy, Qz, yy, zz, yz = np.array([region.fill.E for region in layout.regions]) @ moments
     flexibility = np.linalg.inv(np.array([[yy, yz], [yz, zz]]) - np.outer([Qy, Qz], [Qy, Qz]) / EA)
-    bending, shear, coupling = np.zeros((2, 2)), np.zeros((2, 2)), np.zeros(2)
-    own_GJ = twisting = 0.0
+    bending, shear, coupling, twisting = np.zeros((2, 2)), np.zeros((2, 2)), np.zeros(2), 0.0
     for region, area in zip(layout.regions, moments[:, 0].tolist(), strict=True):
         if region.wall is None or region.midline is None:
             continue
-        t, plate, normal = (
-            region.wall.thickness,
-            plates[laminates[region.wall]],
-            1j * region.midline.tangent(0.5),
-        )
-        n = np.array([normal.real, normal.imag])
+        t, n = region.wall.thickness, as_points(1j * region.midline.tangent(0.5))
+        plate = plates[region.wall.fill, t]
         bending += area / t * plate.bending * np.outer(n, n)
         # The walls carry shear through their thickness as far as they carry the moment by their own bending.
         shear += area * region.fill.E * t * t / 12 * plate.shear * np.outer(n, n)
         coupling += area / t * plate.coupling * n
         twisting += area / t * plate.twisting
-        own_GJ += area * region.fill.G * t * t / 3
 
-    network = midlines_of(layout)
-    cells, branches = _cells_and_branches(network) if isinstance(network, Network) else ([], [])
-    GJ = own_GJ + _bredt(cells)
-    is_open = GJ < 1.5 * own_GJ
+    torsion = _torsion(layout)
+    GJ = torsion.of_cells + torsion.of_walls
     errors = {
         "GJ": abs(twisting) / GJ,
         "the bending stiffness": _greatest(flexibility @ bending),
         "the shear stiffness": _greatest(flexibility @ shear),
         "the coupling of bending and twist": float(np.sqrt(coupling @ flexibility @ coupling / GJ)),
     }
-    if isinstance(network, Network) and _meet_at_one_point(network):
-        errors["ECw"] = max(abs(12 * p.bending / each.E / each.thickness**3) for each, p in plates.items())
-    wall = max(walls, key=lambda each: sum(map(abs, plates[laminates[each]][:3])))
-    cause = f"the plies of '{wall.fill.name}' and their order"
-    doubts = [Doubt(f"{cause} change {name}", wall.part, error, is_open) for name, error in errors.items()]
-    if not is_open:
-        # Each branch starts inside the wall that it leaves.
-        clear = [
-            (s, max(s.curve.length - s.thickness / 2, 0.0)) for s in branches if isinstance(s.fill, Laminate)
-        ]
-        in_branches = sum(length * _plate(strip.fill).twisting for strip, length in clear)  # type: ignore[arg-type]
-        doubts.append(Doubt(f"{cause} change GJ", wall.part, abs(in_branches) / GJ))
-    return doubts
+    if torsion.network and _meet_at_one_point(torsion.network):
+        errors["ECw"] = max(abs(12 * plate.bending / fill.E / t**3) for (fill, t), plate in plates.items())
+    found = [(Gravity(torsion.is_open), error, name) for name, error in errors.items()]
+    if not torsion.is_open:
+        # A branch starts inside the wall that it leaves.
+        in_branches = sum(
+            max(strip.curve.length - strip.thickness / 2, 0.0) * _plate(strip.fill, strip.thickness).twisting
+            for strip in torsion.branches
+        )
+        found.append((Gravity.DECISIVE, abs(in_branches) / GJ, "GJ"))
+    if not (found := [each for each in found if each[1] > ALLOWED_ERROR]):
+        return None
+    gravity, error, name = max(found)
+    wall = max(walls, key=lambda each: sum(map(abs, plates[each.fill, each.thickness][:3])))
+    cause = f"equivalent moduli for '{wall.fill.name}' miss {name} by roughly {error:.0%}"
+    return Doubt(gravity, cause, wall.part)
 
 
-def _plate(laminate: Laminate) -> _Plate:
-    t, D = laminate.thickness, laminate.D
+def is_ruled_by_cells(layout: Layout) -> bool:
+    """Whether the section is closed, with branches so slight that no order of plies would be decisive."""
+    torsion = _torsion(layout)
+    of_branches = sum(s.fill.G * s.curve.length * s.thickness**3 / 3 for s in torsion.branches)
+    return not torsion.is_open and of_branches < 0.05 * (torsion.of_cells + torsion.of_walls)
+
+
+def _about_fill(region: Region) -> Doubt | None:
+    fill = region.fill
+    if isinstance(fill, Laminate):
+        if faults := ["unbalanced"] * (not fill.is_balanced) + ["unsymmetric"] * (not fill.is_symmetric):
+            return Doubt(Gravity.COUPLING, f"laminate '{fill.name}' is {' and '.join(faults)}", region.part)
+        moduli = [ply.material.G12 for ply in fill.plies]
+        if max(moduli) > 20 * min(moduli):
+            cause = f"equivalent moduli miss the shear of the core of '{fill.name}' at corners and junctions"
+            return Doubt(Gravity.DECISIVE, cause, region.part)
+    elif not fill.is_isotropic and region.fibre.angle % 180:
+        return Doubt(Gravity.COUPLING, f"the fibres of '{fill.name}' lie off the beam's axis", region.part)
+    elif region.midline is None and abs(fill.G12 / fill.G13 - 1) > ALLOWED_ERROR:
+        cause = f"one shear modulus stands for both G12 and G13 of '{fill.name}', which differ"
+        return Doubt(Gravity.DECISIVE, cause, region.part)
+    return None
+
+
+def _torsion(layout: Layout) -> _Torsion:
+    """A section without mid-lines counts as open, which errs toward the anisotropic method."""
+    areas = region_moments(layout, tuple(layout.bounds.mean(axis=0)))[:, 0].tolist()
+    of_walls = sum(
+        area * region.fill.G * region.wall.thickness**2 / 3
+        for region, area in zip(layout.regions, areas, strict=True)
+        if region.wall
+    )
+    if isinstance(network := midlines_of(layout), str):
+        return _Torsion(None, 0.0, of_walls, [])
+    cells, branches = _cells_and_branches(network)
+    return _Torsion(network, _bredt(cells), of_walls, branches)
+
+
+def _plate(fill: Fill, t: float) -> _Plate:
+    laminate = fill if isinstance(fill, Laminate) else Laminate.of(fill, t)
+    D = laminate.D
     # The wall is free to curl across its width.
     free = D - np.outer(D[1], D[1]) / D[1, 1]
     across = 1 / np.linalg.inv(laminate.transverse_shear)[0, 0] / t

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -25,14 +24,6 @@ _NEAR = 1e-4
 # A cell as two six-node triangles, and one of those as four straight ones.
 _HALVES = np.array([[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]])
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
-
-
-class PlyState(NamedTuple):
-    """At k points, in each ply's own axes and in the order 11 22 33 23 13 12. Shear strains are engineering."""
-
-    layers: Ints  # (k,) into `body.layers`
-    stresses: Floats  # (n, k, 6)
-    strains: Floats  # (n, k, 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,14 +73,15 @@ class AnisotropicSection:
         units = to_section @ self.recovery.at(cells, positions, loads.shape[1] > 8)
         return np.moveaxis(units @ loads.T, 2, 0)
 
-    def ply_state(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> PlyState:
-        loads = loads_of(forces, gradients)
+    def ply_stresses(self, points: Floats, loads: Floats) -> tuple[Ints, Floats]:
+        """The layer (k,) of each point, and its stresses (k, 6) in that layer's axes under 11 loads."""
         cells, positions, _ = self._on_material(points)
-        stresses = self.recovery.at(cells, positions, loads.shape[1] > 8) @ loads.T
-        strains = self.recovery.ply_compliance[cells] @ stresses
-        return PlyState(
-            self.body.layer_of_cell[cells], np.moveaxis(stresses, 2, 0), np.moveaxis(strains, 2, 0)
-        )
+        return self.body.layer_of_cell[cells], self.recovery.at(cells, positions, with_lag=True) @ loads
+
+    def layers_at(self, points: Floats) -> Ints:
+        """Into `body.layers`; −1 off the material."""
+        cells, _, distances = self._probe.find(points)
+        return np.where(distances <= 1e-7 * self.body.layout.size, self.body.layer_of_cell[cells], -1)
 
     def checked_samples(self, with_lag: bool) -> Samples:
         """The stresses that `failure` looks at."""

@@ -14,10 +14,13 @@ import numpy as np
 from femsec.numerics.arrays import Floats
 from femsec.section.anisotropic.body import ON_FACE, Body
 from femsec.section.anisotropic.system import Equations, Pattern
+from femsec.section.area import tidy_point
 from femsec.section.interface import BeamConstants
 
 # Below this share of GJ·r², ECw is the noise of a section that doesn't warp.
 _NEGLIGIBLE_WARPING = 1e-6
+# Thin plies lose about this many times the digits that rounding alone does.
+_NOISE = 1e3
 _N, _T, _MY, _MZ = range(4)
 
 
@@ -126,11 +129,14 @@ def solve(body: Body, pattern: Pattern | None = None) -> Solution:
     stresses = np.concatenate([uniform.stresses, sheared.stresses], axis=3)[..., order]
     compliance = body.work(stresses, strains)
     arms = ((body.points - shear_centre) ** 2).sum(axis=2) * body.weights
-    origin = body.mesh.origin
+    origin, size = body.mesh.origin, _NOISE * body.layout.size
+    scales = np.sqrt(compliance.diagonal())
+    compliance = (compliance + compliance.T) / 2
+    compliance[np.abs(compliance) < 1e-12 * _NOISE * np.outer(scales, scales)] = 0
     constants = BeamConstants(
-        centroid=tuple((origin + centroid).tolist()),
-        shear_centre=tuple((origin + shear_centre).tolist()),
-        compliance=(compliance + compliance.T) / 2,
+        centroid=tidy_point(*(origin + centroid).tolist(), size),
+        shear_centre=tidy_point(*(origin + shear_centre).tolist(), size),
+        compliance=compliance,
         inertia=_inertia(body, centroid, omega),
         wagner=arms.ravel() @ stresses[:, :, 0].reshape(-1, 8),
     )

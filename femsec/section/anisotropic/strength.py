@@ -3,7 +3,6 @@
 Near such a place each ply takes the stresses of its nearest point at a set distance, with its own axial strain.
 """
 
-import cmath
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from femsec.geometry.curves import as_points
 from femsec.geometry.layout import Layout, Region
 from femsec.materials.failure import MODES, Criterion, assess
 from femsec.materials.laminate import Laminate
+from femsec.meshing.plies.sizes import kink_between
 from femsec.numerics.arrays import Floats, Ints
 from femsec.section.anisotropic.recovery import Recovery
 from femsec.section.interface import Failure
@@ -52,11 +52,9 @@ def _ply_ends(layout: Layout, region: Region) -> Iterator[tuple[complex, float]]
         if abs(midline.locate(curve.end)[1] - midline.locate(curve.start)[1]) < 1e-3 * thickness:
             continue
         other = layout.regions[beyond] if beyond >= 0 else None
-        if other and other.midline and other.fill == region.fill:
-            place = curve.at(0.5)
-            ours, theirs = (line.tangent(line.locate(place)[0]) for line in (midline, other.midline))
-            if abs(cmath.phase(theirs / ours)) < _SLIGHTEST_KINK:
-                continue
+        goes_on = other.midline if other and other.fill == region.fill else None
+        if goes_on and kink_between(midline, goes_on, curve.at(0.5)) < _SLIGHTEST_KINK:
+            continue
         # Along a taper the plies end one at a time, and little is disturbed.
         radius = min(thickness if other is None else thickness / 2, 2 * thickness**2 / curve.length)
         yield from ((place, radius) for place in curve.places(np.linspace(0, 1, 17)).tolist())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -31,16 +32,21 @@ class Pattern:
     def __init__(self, mesh: PlyMesh) -> None:
         self.nodes, rim = np.unique(mesh.cells[:, :8], return_inverse=True)
         rim = rim.reshape(-1, 8)
-        self._links = sparse.csr_array(
+        links = sparse.csr_array(
             (np.ones(64 * len(rim), dtype=np.float32), (np.repeat(rim, 8), np.tile(rim, 8).ravel()))
         )
-        order = reverse_cuthill_mckee(self._links, symmetric_mode=True)
+        order = reverse_cuthill_mckee(links, symmetric_mode=True)
         rank = np.argsort(order)
         self.size = 3 * len(order)
         self._width = 3 * int(np.ptp(rank[rim], axis=1).max()) + 3
         self._is_banded = self.size <= _BANDED_UNKNOWNS and self.size * self._width**2 <= _BANDED_WORK
-        if self._is_banded:
-            self.nodes, rim = self.nodes[order], rank[rim]
+        if not self._is_banded:
+            plan = plan_elimination(links, np.arange(len(self.nodes)))
+            order, rank = plan.order, np.argsort(plan.order)
+            self._plan = Elimination(
+                np.arange(self.size), [3 * start for start in plan.starts], plan.children
+            )
+        self.nodes, rim = self.nodes[order], rank[rim]
         self.unknowns: Ints = (3 * rim[:, :, None] + np.arange(3)).reshape(-1, 24)
         self.gather = sparse.csr_array(
             (np.ones(self.unknowns.size), (self.unknowns.ravel(), np.arange(self.unknowns.size)))
@@ -58,25 +64,22 @@ class Pattern:
             band[self._held * self._width] *= 2
             factor, failed = lapack.dpbtrf(band.reshape(self.size, -1).T, lower=1, overwrite_ab=1)
             return None if failed else lambda loads: lapack.dpbtrs(factor, loads, lower=1)[0]
-        unknowns = self.unknowns.astype(np.int32)
-        entries = (np.repeat(unknowns, 24), np.tile(unknowns, 24).ravel())
-        matrix = sparse.csr_array((matrices.ravel(), entries))
-        del entries
+        matrix = self._lower_triangle(matrices)
         matrix[self._held, self._held] *= 2
-        factors = cholesky(matrix, self._elimination)
+        factors = cholesky(matrix, self._plan)
         return None if factors is None else factors.solve
+
+    def _lower_triangle(self, matrices: Floats) -> Any:
+        unknowns = self.unknowns.astype(np.int32)
+        rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :])
+        lower = rows >= columns
+        return sparse.csr_array((matrices[lower], (rows[lower], columns[lower])))
 
     @cached_property
     def _band_places(self) -> tuple[Ints, Ints]:
         rows, columns = self.unknowns[:, :, None], self.unknowns[:, None, :]
         entries = np.flatnonzero(rows >= columns)
         return entries, (columns * self._width + rows - columns).ravel()[entries]
-
-    @cached_property
-    def _elimination(self) -> Elimination:
-        plan = plan_elimination(self._links, np.arange(len(self.nodes)))
-        order = (3 * plan.order[:, None] + np.arange(3)).ravel()
-        return Elimination(order, [3 * start for start in plan.starts], plan.children)
 
 
 class Equations:

@@ -1,0 +1,182 @@
+"""Tables, plots and assumptions of the results that the anisotropic method gives ply by ply."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from femsec.materials.failure import assess
+from femsec.model.section.anisotropic import anisotropic_section
+from femsec.model.section.results import SectionOutcome
+from femsec.model.section.stresses import CaseStresses
+from femsec.numerics.arrays import Floats
+from femsec.report.axes import literal
+from femsec.report.presentation import Plot, Table, on_axes
+from femsec.report.section.plots import framed, labelled
+from femsec.section.anisotropic.plies import COMPONENTS, PlyStress, through_thickness
+from femsec.section.anisotropic.solved import AnisotropicSection
+from femsec.units import Units
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PLY_QUANTITIES = (
+    "failure_index",
+    *(f"stress_{component}" for component in COMPONENTS),
+    *(f"strain_{component}" for component in COMPONENTS),
+)
+ANISOTROPIC_THEORY = (
+    "Each ply is a three-dimensional anisotropic solid, and the section is free to warp in and out of its "
+    "plane. The centroid is the tension centre. A named stiffness is what the beam shows when the forces "
+    "that couple with it are zero. End effects other than restrained torsional warping are left out."
+)
+SINGULAR_PLACES_RULE = (
+    "Stresses have no bound at sharp re-entrant corners, nor where plies end at a mitre, a junction or a free "
+    "edge. Within half a wall's thickness of one (a whole thickness at a free edge), failure checks take each "
+    "ply's stresses at that distance, with the local axial strain. Edge delamination and the stresses of "
+    "curing are not checked."
+)
+_STRESSES = tuple(f"{'στ'[k > 2]}{component}" for k, component in enumerate(COMPONENTS))
+_STRAINS = tuple(f"{'εγ'[k > 2]}{component}" for k, component in enumerate(COMPONENTS))
+_MOST_ROWS_SHOWN, _MOST_PLIES_NAMED = 24, 16
+
+
+def ply_tables(name: str, case: CaseStresses, units: Units) -> Iterator[Table]:
+    if case.plies:
+        yield from _tables(f"Each ply where it is loaded most, case {name}", case.plies, units, detail=False)
+    if case.through_thickness:
+        rows = [each for profile in case.through_thickness for each in profile]
+        yield from _tables(f"Through the thickness, case {name}", rows, units, detail=True)
+
+
+def ply_plots(outcome: SectionOutcome, name: str, case: CaseStresses) -> Iterator[Plot]:
+    if not case.plies:
+        return
+    section, units, loads = (
+        anisotropic_section(outcome._document, outcome.name),
+        outcome._document.units,
+        case._field.loads,
+    )
+    quantity, title = ("failure_index", "The failure index") if section.has_strength else ("stress_11", "σ11")
+    draw = partial(draw_plies, section, loads, quantity, units)
+    yield Plot(f"plies {name}", f"{title} of each ply in case {name}.", on_axes(draw))
+    profiles = case.through_thickness or ()
+    if not profiles and case.first_failure:
+        profiles = (through_thickness(section, loads, case.first_failure.point),)
+    for number, profile in enumerate((each for each in profiles if len(each) > 1), 1):
+        yield profile_plot(f"through thickness {name} {number}", f"in case {name}", profile, units)
+
+
+def profile_plot(name: str, when: str, profile: Sequence[PlyStress], units: Units) -> Plot:
+    y, z = np.mean([profile[0].point, profile[-1].point], axis=0).round(12)
+    caption = f"Stresses in the plies' axes through {profile[0].part} at ({y:.4g}, {z:.4g}), {when}."
+
+    def draw(figure: "Figure") -> None:
+        panels = figure.subplots(2, 3, sharey=True).ravel()
+        for ax, component in zip(panels, ("11", "22", "12", "33", "23", "13"), strict=True):
+            draw_profile(profile, f"stress_{component}", units, ax, name_plies=component in ("12", "13"))
+        for ax in panels[[1, 2, 4, 5]]:
+            ax.set_ylabel("")
+
+    return Plot(name, caption, draw, (7.0, 5.5))
+
+
+def draw_plies(section: AnisotropicSection, loads: Floats, quantity: str, units: Units, ax: Any) -> Any:
+    """Each cell in the colour of its greatest value, as failure checks take it."""
+    from matplotlib.collections import PolyCollection
+
+    body, samples = section.body, section.checked_samples(with_lag=True)
+    count = len(body.mesh.cells)
+    stresses = (samples.stresses[: 4 * count] @ loads).reshape(count, 4, 6)
+    values = np.empty((count, 4))
+    for material in {layer.material for layer in body.layers}:
+        own = np.array([layer.material == material for layer in body.layers])[body.layer_of_cell]
+        if quantity == "failure_index":
+            values[own] = assess(material, stresses[own], section.criterion).index
+        else:
+            tensor = stresses[own] @ material.compliance if quantity.startswith("strain") else stresses[own]
+            values[own] = tensor[..., COMPONENTS.index(quantity[-2:])]
+    is_index = quantity == "failure_index"
+    shown = values[np.arange(count), (values if is_index else np.abs(values)).argmax(axis=1)]
+    greatest = float(np.abs(shown).max()) or 1.0
+    outlines = body.mesh.nodes[body.mesh.cells[:, [0, 4, 1, 5, 2, 6, 3, 7]]] + body.mesh.origin
+    colours = (
+        {"cmap": "viridis", "clim": (0, greatest)}
+        if is_index
+        else {"cmap": "RdBu_r", "clim": (-greatest, greatest)}
+    )
+    cells = ax.add_collection(PolyCollection(list(outlines), array=shown, antialiased=False, **colours))
+    ax.figure.colorbar(cells, ax=ax, label=_label(quantity, units))
+    if (failure := section.failure(loads[None, :8], loads[None, 8:])) and np.isfinite(
+        failure.safety_factor[0]
+    ):
+        where = f" in ply {failure.ply[0]}" if failure.ply[0] else ""
+        ax.plot(
+            *failure.point[0],
+            "o",
+            color="crimson",
+            markerfacecolor="none",
+            label=f"first failure: {failure.mode[0]}{where}",
+        )
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), frameon=False)
+    return framed(ax, body.layout, units)
+
+
+def draw_profile(
+    profile: Sequence[PlyStress], quantity: str, units: Units, ax: Any, name_plies: bool = True
+) -> Any:
+    plies = [list(each) for _, each in groupby(profile, key=lambda at: at.ply)]
+    for index, ply in enumerate(plies):
+        n = [at.n or 0.0 for at in ply]
+        ax.axhspan(n[0], n[-1], color="0.93" if index % 2 else "white", linewidth=0)
+        ax.plot([_value(at, quantity) for at in ply], n, color="C0", marker="o" if len(ply) == 1 else "")
+        if name_plies and len(plies) <= _MOST_PLIES_NAMED and ply[0].ply:
+            text = f" {ply[0].ply}: {ply[0].angle:.4g}°".replace("-", "−")
+            if len({each[0].material for each in plies}) > 1:
+                text += f" {literal(ply[0].material)}"
+            ax.text(1, np.mean(n), text, transform=ax.get_yaxis_transform(), va="center", fontsize="small")
+    ax.axvline(0, color="0.4", linewidth=0.6)
+    ax.margins(y=0)
+    ax.locator_params(axis="x", nbins=4)
+    ax.set(xlabel=_label(quantity, units), ylabel=labelled("n", units.label(length=1)))
+    return ax
+
+
+def _value(at: PlyStress, quantity: str) -> float:
+    if quantity == "failure_index":
+        return np.nan if at.failure_index is None else at.failure_index
+    return (at.strain if quantity.startswith("strain") else at.stress)[COMPONENTS.index(quantity[-2:])]
+
+
+def _label(quantity: str, units: Units) -> str:
+    if quantity == "failure_index":
+        return "failure index"
+    index = COMPONENTS.index(quantity[-2:])
+    return (
+        _STRAINS[index] if quantity.startswith("strain") else labelled(_STRESSES[index], units.label(1, -2))
+    )
+
+
+def _tables(title: str, plies: Sequence[PlyStress], units: Units, detail: bool) -> Iterator[Table]:
+    place = labelled("y", units.label(length=1)), labelled("z", units.label(length=1))
+    names = [(at.part, at.ply, at.material, at.angle, *at.point) for at in plies]
+    columns = ("part", "ply", "material", "angle [°]", *place)
+    if not detail and any(at.safety_factor is not None for at in plies):
+        rows = [
+            (*name, at.failure_index, at.safety_factor, at.mode)
+            for name, at in zip(names, plies, strict=True)
+        ]
+        yield Table(
+            title, (*columns, "index", "safety factor", "mode"), rows, detail=len(rows) > _MOST_ROWS_SHOWN
+        )
+        title = title.replace("Each ply", "Stresses and strains of each ply")
+    components = (*(labelled(name, units.label(1, -2)) for name in _STRESSES), *_STRAINS)
+    yield Table(
+        title,
+        (*columns, *components, "index"),
+        [(*name, *at.stress, *at.strain, at.failure_index) for name, at in zip(names, plies, strict=True)],
+        "In each ply's axes: 1 along the fibres, 3 through the thickness.",
+        detail=True,
+    )

@@ -1,0 +1,115 @@
+"""All six stresses and strains of single plies: through a wall's thickness, and where each is loaded most."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from femsec.geometry.curves import as_points
+from femsec.materials.failure import MODES, assess
+from femsec.materials.laminate import Laminate
+from femsec.numerics.arrays import Floats, Point
+from femsec.section.anisotropic.body import Layer
+from femsec.section.anisotropic.solved import AnisotropicSection
+from femsec.section.area import tidy_point
+
+COMPONENTS = ("11", "22", "33", "23", "13", "12")
+# The outer two lie just inside a ply, where they can't be taken for its neighbour, and are carried to its faces.
+_SHARES = np.array([0.02, 0.25, 0.5, 0.75, 0.98])
+
+Six: TypeAlias = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class PlyStress:
+    """In the ply's axes and in the order of COMPONENTS. Shear strains are engineering strains."""
+
+    part: str
+    # Counted from 1 at the −n face; None outside a laminate.
+    ply: int | None
+    material: str
+    angle: float
+    point: Point
+    # From the mid-line of a wall; None in a solid.
+    n: float | None
+    stress: Six
+    strain: Six
+    # These need the material's strengths.
+    failure_index: float | None
+    safety_factor: float | None
+    mode: str | None
+
+
+def through_thickness(section: AnisotropicSection, loads: Floats, point: Point) -> tuple[PlyStress, ...]:
+    """At five depths in each ply, faces included, on the wall's normal through a point. In a solid, there alone."""
+    layers, stresses = section.ply_stresses(np.array([point]), loads)
+    own = section.body.layers[layers[0]]
+    region = section.body.layout.regions[own.region]
+    if region.wall is None or region.midline is None:
+        return (_described(section, own, np.array(point), stresses[0]),)
+    half = region.wall.thickness / 2
+    faces = region.fill.interfaces if isinstance(region.fill, Laminate) else np.array([-half, half])
+    share = region.midline.locate(complex(*point))[0]
+    middle, normal = region.midline.at(share), 1j * region.midline.tangent(share)
+    sampled = as_points(middle + normal * (faces[:-1, None] + np.outer(np.diff(faces), _SHARES)))
+    # A cut, a mitre or another part may have taken the place of some plies.
+    found = section.layers_at(sampled).reshape(-1, len(_SHARES))
+    expected = layers[0] - max(own.ply - 1, 0) + np.arange(len(found))
+    whole = np.flatnonzero((found == expected[:, None]).all(axis=1))
+    if not len(whole):
+        return (_described(section, own, np.array(point), stresses[0]),)
+    points = sampled[whole]
+    stresses = section.ply_stresses(points, loads)[1].reshape(len(whole), len(_SHARES), 6)
+    for values in (points, stresses):
+        values[:, [0, -1]] += (
+            (values[:, [0, -1]] - values[:, [1, -2]]) * _SHARES[0] / (_SHARES[1] - _SHARES[0])
+        )
+    return tuple(
+        _described(section, section.body.layers[layer], *each)
+        for layer, *in_ply in zip(expected[whole], points, stresses, strict=True)
+        for each in zip(*in_ply, strict=True)
+    )
+
+
+def most_loaded(section: AnisotropicSection, loads: Floats) -> tuple[PlyStress, ...]:
+    """For each ply of each part: where it fails first or, without strengths, where it stores most energy."""
+    samples, body = section.checked_samples(with_lag=True), section.body
+    stresses = samples.stresses @ loads
+    groups: dict[tuple[str, int, str], list[int]] = {}
+    for index, layer in enumerate(body.layers):
+        groups.setdefault(
+            (body.layout.regions[layer.region].part, layer.ply, layer.material.name), []
+        ).append(index)
+    found = []
+    for members in groups.values():
+        own, material = np.flatnonzero(np.isin(samples.layers, members)), body.layers[members[0]].material
+        if not len(own):
+            continue
+        if material.has_strength:
+            worst = own[assess(material, stresses[own], section.criterion).factor.argmin()]
+        else:
+            worst = own[((stresses[own] @ material.compliance) * stresses[own]).sum(axis=1).argmax()]
+        found.append(
+            _described(section, body.layers[samples.layers[worst]], samples.points[worst], stresses[worst])
+        )
+    return tuple(found)
+
+
+def _described(section: AnisotropicSection, layer: Layer, point: Floats, stress: Floats) -> PlyStress:
+    layout, material = section.body.layout, layer.material
+    region = layout.regions[layer.region]
+    verdict = assess(material, stress[None], section.criterion) if material.has_strength else None
+    n = region.midline.locate(complex(*point))[1] if region.midline else None
+    return PlyStress(
+        part=region.part,
+        ply=layer.ply or None,
+        material=material.name,
+        angle=layer.angle,
+        point=tidy_point(float(point[0]), float(point[1]), 1e3 * layout.size),
+        n=n,
+        stress=tuple(stress.tolist()),
+        strain=tuple((material.compliance @ stress).tolist()),
+        failure_index=None if verdict is None else float(verdict.index[0]),
+        safety_factor=None if verdict is None else float(verdict.factor[0]),
+        mode=MODES[verdict.mode[0]] if verdict and np.isfinite(verdict.factor[0]) else None,
+    )
