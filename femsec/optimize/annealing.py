@@ -1,7 +1,7 @@
 """Simulated annealing: one chain, with its temperature, stride and penalty set from what it sees."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def anneal(trial: Trial) -> bool:
     strand, random = trial.strand, trial.strand.random()
     length = strand.options["moves"]
     if strand.state:
-        chain = _Chain(**strand.state | {"here": Record.restored(strand.state["here"])})
+        chain = replace(_Chain(**strand.state), here=Record.restored(strand.state["here"]))
     else:
         chain = _begin(trial, random)
     for _ in range(min(max(length // _SLICES, _FEWEST_MOVES_A_SLICE), length - chain.moves)):

@@ -89,12 +89,15 @@ def _resize_for_each(around: Neighbourhood, points: list[Point]) -> None:
 
 def _hope(around: Neighbourhood, linear: Linear, point: Point) -> float:
     """The score that a linear model expects once the continuous variables have made `point` feasible."""
-    position = around.position(point)
+    position, scores, excesses = around.position(point), around.scores(point), around.excesses(point)
     scale = float(np.abs(linear.gradient).max()) or 1.0
+    # The last unknown is the rise in the score, which none of its parts may pass.
+    rises = np.append(np.full(len(scores), -1.0), np.zeros(len(excesses)))
+    reach = np.column_stack([np.maximum(-position, -0.25), np.minimum(1 - position, 0.25)])
     solution = linprog(
-        linear.gradient / scale,
-        A_ub=linear.excess_slopes,
-        b_ub=-around.excesses(point),
-        bounds=np.column_stack([np.maximum(-position, -0.25), np.minimum(1 - position, 0.25)]),
+        np.append(np.zeros(len(position)), 1.0),
+        A_ub=np.column_stack([np.vstack([linear.score_slopes / scale, linear.excess_slopes]), rises]),
+        b_ub=np.append(np.minimum((scores.max() - scores) / scale, 1e12), -excesses),
+        bounds=[*reach, (None, None)],
     )
     return point.record.score + scale * solution.fun if solution.success else np.inf

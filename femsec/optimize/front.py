@@ -22,14 +22,14 @@ def extents(records: Sequence[Record]) -> Floats:
     return np.where(spans > 1e-6 * sizes, spans, np.where(sizes > 0, sizes, 1.0))
 
 
-def aims(ends: Sequence[Record], points: int) -> Floats:
-    """At least `points` points on the line or simplex that joins the ends, the ends among them."""
-    count, divisions = len(ends), 1
+def blends(count: int, points: int) -> Floats:
+    """At least `points` evenly spread ways to share a whole among `count` ends."""
+    divisions = 1
     while math.comb(divisions + count - 1, count - 1) < points:
         divisions += 1
     picks = np.array(list(combinations_with_replacement(range(count), divisions)))
-    spread: Floats = np.array([end.objectives for end in ends])[picks].mean(axis=1)
-    return spread
+    shares: Floats = np.eye(count)[picks].mean(axis=1)
+    return shares
 
 
 def undominated(records: Sequence[Record]) -> list[Record]:

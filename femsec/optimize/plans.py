@@ -89,7 +89,7 @@ class Plan:
     def _moves(self, round_number: int) -> int:
         space = self.problem.space
         moves = 20 + 10 * len(space.continuous) + 25 * len(space.discrete)
-        moves *= (1 if self._is_dear else 2) * (1 if self.settings.polish else 4) * 2**round_number
+        moves *= (1 if self._is_dear else 2) * (1 if self.settings.polish else 4) * (1 << round_number)
         return math.ceil(self.settings.effort * moves)
 
     def _round(self, number: int, budget: int, allowance: int) -> list[Strand]:

@@ -5,7 +5,7 @@ import pickle
 import subprocess
 import sys
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Protocol
 
@@ -104,6 +104,8 @@ class DaskPool:
             import distributed
         except ImportError as error:
             raise SetupError("--scheduler needs Dask", 'Install it: pip install "femsec[cluster]"') from error
+        self._problem = pickle.dumps(problem)
+        self._threads = ThreadPoolExecutor(256)
         remedy = "Start `dask scheduler` and `dask worker`, and give the address that the scheduler prints."
         try:
             self._client: Any = distributed.Client(  # type: ignore[no-untyped-call]
@@ -116,10 +118,8 @@ class DaskPool:
         try:
             self._client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
         except TimeoutError as error:
-            self._client.close()
+            self.close()
             raise SetupError(f"the Dask scheduler at '{address}' has no workers", remedy) from error
-        self._problem = pickle.dumps(problem)
-        self._threads = ThreadPoolExecutor(256)
 
     def submit(self, strand: Strand) -> Future[Strand]:
         return self._threads.submit(self._advance, strand)
@@ -130,8 +130,6 @@ class DaskPool:
 
     def _advance(self, strand: Strand) -> Strand:
         """Dask itself gives the tasks of a worker that dies to another."""
-        from concurrent.futures import CancelledError
-
         from distributed import KilledWorker
 
         try:

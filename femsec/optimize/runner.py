@@ -45,6 +45,8 @@ class Runner:
         self.stages = checkpoint.read() if checkpoint and execution.resume else {}
         # The strand that Ctrl-C caught in mid-slice: good for its best design, but not for a checkpoint.
         self.cut_short: list[Strand] = []
+        # The evaluations that later stages are expected to take, for the estimate of progress.
+        self.later = 0
         self._pool: Pool | None = None
         self._cleanup = ExitStack()
         self._next_checkpoint = 0.0
@@ -124,7 +126,7 @@ class Runner:
         if self.execution.progress:
             strands = [strand for stage in self.stages.values() for strand in stage]
             done = sum(strand.evaluations for strand in strands)
-            self.execution.progress(done, done + sum(map(_to_come, strands)), name)
+            self.execution.progress(done, done + sum(map(_to_come, strands)) + self.later, name)
 
     def _checkpoint_if_due(self) -> None:
         started = time.monotonic()

@@ -6,7 +6,7 @@ import numpy as np
 
 from femsec.optimize import front
 from femsec.optimize.plans import Plan
-from femsec.optimize.problem import Problem, Settings
+from femsec.optimize.problem import Cost, Problem, Settings
 from femsec.optimize.runner import Execution, Runner
 from femsec.optimize.steps import advance
 from femsec.optimize.strand import UNLIMITED, Reached, Record, Strand
@@ -61,6 +61,7 @@ class _Search:
         records = [Record.restored(end.options["screened"]) for end in ends]
         if count > 1 and all(record.feasible for record in records):
             ends += self._between(records)
+        self.runner.later = 0
         left = (self.settings.max_evaluations or UNLIMITED) - self.spent
         return self._run(_VERIFYING, [replace(end, allowance=max(left // len(ends), 1)) for end in ends])
 
@@ -79,8 +80,12 @@ class _Search:
         start = list(problem.space.nearest(problem.start))
         pattern = Strand([], [settings.seed, objective], start, weights, [0.0] * len(weights))
         plan = Plan(problem, settings, pattern, allowance)
-        name = settings.method if problem.objectives == 1 else f"objective {objective + 1}"
-        return _verification(problem, self._run(name, plan.strands(), plan), settings.polish)
+        strands, count = plan.strands(), problem.objectives
+        # A point of a front takes about half of one strand.
+        strands_later = len(strands) * (count - objective - 1) + (count > 1) * settings.points // 2
+        self.runner.later = strands_later * strands[0].planned + _verifying(problem)
+        name = settings.method if count == 1 else f"objective {objective + 1}"
+        return _verification(problem, self._run(name, strands, plan), settings.polish)
 
     def _between(self, ends: list[Record]) -> list[Strand]:
         """One strand for each aim, which gets as far past it as it can in every objective at once."""
@@ -88,17 +93,21 @@ class _Search:
         settings = replace(self.settings, chains=1, effort=self.settings.effort / 2)
         if settings.method == "genetic":
             settings = replace(settings, effort=settings.effort / 4)
-        weights, aims = 1 / front.extents(ends), front.aims(ends, settings.points)
+        weights, blends = 1 / front.extents(ends), front.blends(len(ends), settings.points)
+        genes, free = np.array([end.genes for end in ends]), problem.space.continuous
         plans = []
-        for number, aim in enumerate(aims):
-            nearest = min(ends, key=lambda end: float(np.linalg.norm((end.objectives - aim) * weights)))
+        for number, blend in enumerate(blends):
+            aim = blend @ np.array([end.objectives for end in ends])
+            start = genes[blend.argmax()].copy()
+            start[free] = (blend @ genes[:, free]).clip(0, 1)
             seed = [settings.seed, len(ends) + number]
             # An origin beyond the aim keeps the score near 1, where relative tolerances make sense.
-            pattern = Strand([], seed, list(nearest.genes), weights.tolist(), (aim - 1 / weights).tolist())
-            plans.append(Plan(problem, settings, pattern, self._allowance(0.45 / len(aims))))
+            pattern = Strand([], seed, start.tolist(), weights.tolist(), (aim - 1 / weights).tolist())
+            plans.append(Plan(problem, settings, pattern, self._allowance(0.45 / len(blends))))
         strands = [strand for plan in plans for strand in plan.strands()]
         for strand in strands:
             strand.options["alone"] = True
+        self.runner.later = len(strands) * _verifying(problem)
         return [_verification(problem, [strand], settings.polish) for strand in self._run("front", strands)]
 
 
@@ -110,8 +119,13 @@ def _verification(problem: Problem, strands: list[Strand], polish: bool) -> Stra
     rivals = [list(record.genes) for record in records[1 : 1 + _MOST_RIVALS]]
     options = {"polish": polish, "rivals": [*rivals, list(start)], "screened": records[0]}
     weights, origin = strands[0].weights, strands[0].origin
-    planned = 10 * len(problem.space.levels)
+    planned = _verifying(problem)
     return Strand(["verify"], [], list(records[0].genes), weights, origin, options, planned=planned)
+
+
+def _verifying(problem: Problem) -> int:
+    """About how many evaluations the check at full accuracy takes."""
+    return 10 * len(problem.space.levels) if problem.cost == Cost.MESHED else 1
 
 
 def _verify_in_haste(problem: Problem, strands: list[Strand]) -> list[Strand]:

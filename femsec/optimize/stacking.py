@@ -167,16 +167,19 @@ class Stack(Variable):
         free = len(self.examples[int(genes[0])][1])
         for _ in range(20):
             first, second = (int(place) for place in random.integers(1, free + 1, 2))
-            angle, other_angle = (float(index) for index in random.integers(len(self.rules.angles), size=2))
+            angle = float(random.integers(len(self.rules.angles)))
             kind = random.random()
             if kind < 0.25 and len(self.examples) > 1:
                 moved = self._resized(genes, int(random.choice([-2, -1, -1, 1, 1, 2])), first, angle)
             elif kind < 0.55:
                 moved = self._changed(genes, {first: genes[second], second: genes[first]})
-            elif kind < 0.8:
+            elif kind < 0.75:
                 moved = self._changed(genes, {first: angle})
             else:
-                moved = self._changed(genes, {first: angle, second: other_angle})
+                partners = [place for place in range(1, free + 1) if self._are_pair(genes, first, place)]
+                moved = self._paired(
+                    genes, first, partners[second % len(partners)] if partners else second, angle
+                )
             if self.value(moved) != self.value(genes):
                 return moved
         return genes
@@ -187,8 +190,11 @@ class Stack(Variable):
         found = [self._resized(genes, -1, place, 0.0) for place in places]
         found += [self._resized(genes, 1, places[-1], angle) for angle in angles]
         found += [self._changed(genes, {place: angle}) for place in places for angle in angles]
-        pairs = sorted(combinations(places, 2), key=lambda pair: pair[1] - pair[0])[: 2 * _MOST_NEIGHBOURS]
-        found += [self._changed(genes, {one: genes[other], other: genes[one]}) for one, other in pairs]
+        pairs = sorted(combinations(places, 2), key=lambda pair: pair[1] - pair[0])
+        for one, other in pairs[:_MOST_NEIGHBOURS]:
+            found.append(self._changed(genes, {one: genes[other], other: genes[one]}))
+            if self.rules.balanced and self._are_pair(genes, one, other):
+                found += [self._paired(genes, one, other, angle) for angle in angles]
         distinct = {self.value(each): each for each in found}
         distinct.pop(self.value(genes), None)
         return list(distinct.values())[: max(_MOST_NEIGHBOURS, 5 * len(places))]
@@ -198,6 +204,13 @@ class Stack(Variable):
 
     def _changed(self, genes: Genes, changes: dict[int, float]) -> Genes:
         return self.settled(tuple(changes.get(place, gene) for place, gene in enumerate(genes)))
+
+    def _are_pair(self, genes: Genes, one: int, other: int) -> bool:
+        return one != other and self.rules.opposites[int(genes[one])] == genes[other]
+
+    def _paired(self, genes: Genes, one: int, other: int, angle: float) -> Genes:
+        """Two plies turn together, so that a balanced stack needs no mending elsewhere."""
+        return self._changed(genes, {one: angle, other: float(self.rules.opposites[int(angle)])})
 
     def _resized(self, genes: Genes, steps: int, place: int, angle: float) -> Genes:
         """Drops plies at `place`, or adds plies at `angle` there."""

@@ -1,6 +1,6 @@
 """One chain, island or block of a sweep: plain data that can be sent to a worker or kept in a checkpoint."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -76,4 +76,4 @@ class Strand:
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "Strand":
-        return cls(**stored | {"best": stored["best"] and Record.restored(stored["best"])})
+        return replace(cls(**stored), best=Record.restored(stored["best"]) if stored["best"] else None)

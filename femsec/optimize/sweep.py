@@ -7,7 +7,7 @@ import numpy as np
 
 from femsec import limits
 from femsec.errors import InputError
-from femsec.optimize.problem import Analysis
+from femsec.optimize.problem import Analysis, Cost
 from femsec.optimize.space import Space
 from femsec.optimize.stacking import Stack
 from femsec.optimize.strand import Strand
@@ -30,8 +30,10 @@ def latin_hypercube(space: Space, points: int, seed: int) -> list[Genes]:
     return space.latin_hypercube(points, np.random.default_rng(seed))
 
 
-def blocks(population: list[Genes]) -> list[Strand]:
-    size = math.ceil(len(population) / _MOST_BLOCKS)
+def blocks(population: list[Genes], cost: Cost) -> list[Strand]:
+    """Each is enough work to be worth sending to a worker."""
+    fewest = {Cost.MESHED: 1, Cost.SOLVED: 4}.get(cost, 50)
+    size = max(math.ceil(len(population) / _MOST_BLOCKS), fewest)
     shares = (population[first : first + size] for first in range(0, len(population), size))
     return [Strand(["tabulate"], [], options={"population": share}, planned=len(share)) for share in shares]
 

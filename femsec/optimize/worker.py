@@ -1,5 +1,6 @@
 """What runs in a worker, whether a local process or one of Dask's."""
 
+import copy
 import os
 import pickle
 import sys
@@ -22,7 +23,7 @@ def advanced(pickled_problem: bytes, strand: Strand) -> Strand:
         # A sum's rounding depends on how many threads share it.
         threadpool_limits(1)
     # Dask may keep the argument, to run the task again.
-    strand = pickle.loads(pickle.dumps(strand))
+    strand = copy.deepcopy(strand)
     advance(_latest.problem, strand)
     return strand
 

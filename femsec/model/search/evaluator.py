@@ -22,7 +22,7 @@ Parameters: TypeAlias = Mapping[str, float | str]
 Population: TypeAlias = Callable[[Sequence[Parameters]], Mapping[str, Floats]]
 
 _TEMPLATES_KEPT = 48
-_DESIGNS_REMEMBERED = 500
+_DESIGNS_REMEMBERED = 3_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,14 +139,18 @@ class Evaluator:
 
         def opened(design: Design, anchor: Design | None) -> _Case:
             parameters = self.variables.parameters(design)
-            return _Case(self, self.document.with_parameters(parameters, anchor and template(anchor)))
+            return _Case(
+                self, self.document.with_parameters(parameters, template(anchor) if anchor else None)
+            )
 
         return lru_cache(2)(opened)
 
     @cached_property
     def _remembered(self) -> Callable[[Design, Design | None], dict[str, float]]:
         """Many more keep their values alone, since chains over discrete variables often meet again."""
-        return lru_cache(_DESIGNS_REMEMBERED)(lambda design, anchor: {})
+        return lru_cache(_DESIGNS_REMEMBERED // (50 if len(self.variables.space.continuous) else 1))(
+            lambda design, anchor: {}
+        )
 
     def _remembered_value(
         self, design: Design, anchor: Design | None, known: dict[str, float], name: str

@@ -89,7 +89,7 @@ class OptimizeSpec(Spec):
     seed: Count = Field(0, ge=0, description="One seed gives one answer.")
     polish: Flag = Field(True, description="Whether a local search follows the method.")
     effort: Number = Field(1.0, gt=0, le=10_000, description="Multiplies the length of the search.")
-    max_evaluations: Count | None = Field(None, ge=1, description="Stops the search at this many designs.")
+    max_evaluations: Count | None = Field(None, ge=10, description="Stops the search at this many designs.")
     chains: Count | None = Field(
         None, ge=1, le=256, description="Chains or islands (default 4), or a local method's starts (1)."
     )

@@ -41,7 +41,7 @@ def sweep_outcome(document: Document, options: Options) -> SweepOutcome:
     interrupted = False
     with Runner(problem, execution) as runner:
         try:
-            runner.run("sweep", sweep.blocks(population))
+            runner.run("sweep", sweep.blocks(population, problem.cost))
         except KeyboardInterrupt:
             interrupted = True
 

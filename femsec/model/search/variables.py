@@ -8,6 +8,7 @@ from femsec import limits
 from femsec.errors import InputError, located, suggestion
 from femsec.materials.layup import format_layup, parse_layup
 from femsec.model.document import Document
+from femsec.model.parameters import Scope
 from femsec.model.search.spec import CatalogueSpec, ChoicesSpec, RangeSpec, StackSpec, VariableSpec
 from femsec.optimize.space import Space
 from femsec.optimize.stacking import Rules, Stack
@@ -35,7 +36,8 @@ def variables_of(document: Document, specs: Mapping[str, VariableSpec], where: s
         raise InputError("nothing varies", "Add a line such as h = { min = 0.4, max = 0.8 }.", where)
     with located(where):
         limits.VARIABLES.check(len(specs))
-    variables, cells, taken = [], {}, set(specs)
+    variables: list[Variable] = []
+    cells, taken = {}, set(specs)
     for name, spec in specs.items():
         with located(f"{where}.{name}"):
             _check_is_parameter(document, name)
@@ -86,12 +88,22 @@ def _variable(document: Document, name: str, spec: RangeSpec | ChoicesSpec | Sta
 
 def _choices(document: Document, name: str, spec: ChoicesSpec) -> Variable:
     # A choice means what it would mean in [parameters]: "10 mm" is a number, and "steel" is a text.
-    values = [document.with_parameters({name: choice}).parameters[name] for choice in spec.choices]
+    scope = document.scope()
+    values = [_number_or_text(scope, choice) for choice in spec.choices]
     numbers = sorted({value for value in values if isinstance(value, float)})
     texts = list(dict.fromkeys(value for value in values if isinstance(value, str)))
     if numbers and texts:
         raise InputError(f"the text '{texts[0]}' stands among numbers", "Give only numbers, or only texts.")
     return Listed(name, tuple(numbers)) if numbers else Named(name, tuple(texts))
+
+
+def _number_or_text(scope: Scope, choice: object) -> float | str:
+    try:
+        return scope.number(choice)
+    except InputError:
+        if isinstance(choice, str):
+            return choice
+        raise
 
 
 def _stack(name: str, spec: StackSpec) -> Stack:

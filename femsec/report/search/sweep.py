@@ -1,5 +1,6 @@
 """What there is to show of a sweep."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from femsec.model.search.results import SweepOutcome
@@ -43,7 +44,7 @@ def _ranges(outcome: SweepOutcome) -> Table:
 
 def _designs(outcome: SweepOutcome) -> Table:
     rows, units = outcome.rows, outcome._document.units
-    columns: list[tuple[str, list[Cell]]] = [
+    columns: list[tuple[str, Sequence[Cell]]] = [
         *((name, [row.parameters[name] for row in rows]) for name in outcome.variables),
         *((labelled(name, units), [row.responses.get(name) for row in rows]) for name in outcome.responses),
     ]
