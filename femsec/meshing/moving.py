@@ -1,8 +1,6 @@
 """A template's mesh, moved onto another layout of the same topology. The nodes move smoothly with it."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -16,102 +14,86 @@ from femsec.meshing.triangulation import Triangulation
 from femsec.numerics.arrays import Complexes, Floats, Ints
 
 # How much more a triangle may be stretched one way than another.
-_GREATEST_DISTORTION = 12.0
+_GREATEST_DISTORTION = 20.0
 
 
-@dataclass(frozen=True, eq=False)
 class MovableMesh:
-    triangulation: Triangulation
-    mesh: Mesh
+    def __init__(self, triangulation: Triangulation, mesh: Mesh) -> None:
+        outline, patches = triangulation.outline, triangulation.patches
+        self._template, self._elements = triangulation, mesh.elements
+        self._cuts = _Cuts(outline)
+        self._membrane = _Membrane(patches, len(outline.places), triangulation.repeated)
+        self._side_edges = outline.edges[triangulation.pieces]
+        sweeps, whole = patches.sweeps, outline.layout.sweeps[self._side_edges]
+        self._sweep_shares = np.divide(sweeps, whole, out=np.zeros_like(sweeps), where=sweeps != 0)
+        sides = _opposite_sides(patches.places[patches.triangles])
+        self._map_weights = np.array([sides.conj(), sides])
 
     def onto(self, layout: Layout) -> Mesh | None:
         """None where the topology differs, or the triangles would be spoilt."""
-        template, outline = self.triangulation.patches, self.triangulation.outline
-        if layout.topology != outline.layout.topology or layout.pinches != outline.layout.pinches:
+        template = self._template.outline.layout
+        if layout.topology != template.topology or layout.pinches != template.pinches:
             return None
         whole = Outline.of(layout)
-        edges, shares = self._cuts
-        on_outline = np.concatenate([whole.vertices, whole.at(edges, self._shifted(shares, whole.vertices))])
-        places = np.concatenate(
-            [on_outline, self._inside(on_outline), on_outline[self.triangulation.repeated]]
-        )
-        sweeps = template.sweeps
-        if len(template.curved):
-            sweeps = self._sweep_shares * layout.sweeps[outline.edges[self.triangulation.pieces]]
+        cuts = whole.at(self._cuts.edges, self._cuts.shares(whole.vertices))
+        held = np.concatenate([whole.vertices, cuts])
+        places = np.concatenate([held, self._membrane.inside(held), held[self._template.repeated]])
         origin, scale = whole.frame
-        patches = replace(template, origin=origin, scale=scale, places=places, sweeps=sweeps)
-        return Mesh(patches, self.mesh.elements) if self._is_sound(patches) else None
-
-    @cached_property
-    def _cuts(self) -> tuple[Ints, Floats]:
-        outline = self.triangulation.outline
-        return outline.edges[outline.starts > 0], outline.starts[outline.starts > 0]
-
-    @cached_property
-    def _sweep_shares(self) -> Floats:
-        outline, sweeps = self.triangulation.outline, self.triangulation.patches.sweeps
-        whole = outline.layout.sweeps[outline.edges[self.triangulation.pieces]]
-        return np.divide(sweeps, whole, out=np.zeros_like(sweeps), where=sweeps != 0)
-
-    def _shifted(self, shares: Floats, vertices: Complexes) -> Floats:
-        """Along a line, the cuts near each end keep in scale with the detail there, not with the line."""
-        slopes = np.where(self._is_on_line, self._end_proportions(vertices) / self._template_proportions, 1.0)
-        middle = shares * (1 - shares)
-        return np.asarray((shares**2 + slopes[0] * middle) / (1 + (slopes[0] + slopes[1] - 2) * middle))
-
-    def _end_proportions(self, vertices: Complexes) -> Floats:
-        """(2, cuts): the clearance at each end of the cut's edge, over that edge's length."""
-        ends, opposite = self._ends_and_opposites
-        places = vertices[ends]
-        near = distances_to_chords(places, vertices[opposite[..., 0]], vertices[opposite[..., 1]])
-        return np.where(opposite[..., 0] == ends, 1.0, near / np.abs(places[1] - places[0]) + 1e-12)
-
-    @cached_property
-    def _ends_and_opposites(self) -> tuple[Ints, Ints]:
-        """The vertices at the ends of each cut's edge, and those of the edge nearest to each (or its own)."""
-        outline = self.triangulation.outline
-        edges = outline.layout.edges
-        ends = edges[self._cuts[0]].T
-        nearest = clearances(outline.vertices, edges)[1][ends]
-        return ends, np.where(nearest[..., None] >= 0, edges[nearest], np.stack([ends, ends[::-1]], axis=-1))
-
-    @cached_property
-    def _template_proportions(self) -> Floats:
-        return self._end_proportions(self.triangulation.outline.vertices)
-
-    @cached_property
-    def _is_on_line(self) -> Any:
-        return self.triangulation.outline.layout.sweeps[self._cuts[0]] == 0
-
-    def _inside(self, on_outline: Complexes) -> Complexes:
-        """The inner nodes follow the outline as a stretched membrane does."""
-        if self._membrane is None:
-            return on_outline[:0]
-        factor, pulls = self._membrane
-        return np.asarray(factor.solve(pulls @ on_outline))
-
-    @cached_property
-    def _membrane(self) -> tuple[Any, Any] | None:
-        from scipy.sparse.linalg import splu
-
-        patches, repeated = self.triangulation.patches, self.triangulation.repeated
-        held, count = len(self.triangulation.outline.places), len(patches.places) - len(repeated)
-        if held == count:
-            return None
-        triangles = np.append(np.arange(count), repeated)[patches.triangles]
-        sides = np.diff(patches.places[triangles][:, basis.SIDES])[..., 0] * [1, -1, 1]
-        entries = (sides[:, :, None] * sides[:, None].conj()).real / patches.areas()[:, None, None]
-        where = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
-        rows = csr_matrix((entries.ravel() + 0j, where))[held:]
-        return splu(rows[:, held:].tocsc()), -rows[:, :held]
+        sweeps = self._sweep_shares * layout.sweeps[self._side_edges]
+        patches = replace(self._template.patches, origin=origin, scale=scale, places=places, sweeps=sweeps)
+        return Mesh(patches, self._elements) if self._is_sound(patches) else None
 
     def _is_sound(self, patches: Patches) -> bool:
         # The map from a template's triangle to the moved one is x → p·x + q·conj(x).
-        p, q = np.abs((self._map_weights * patches.places[patches.triangles]).sum(axis=2))
+        p, q = np.abs(np.einsum("kni,ni->kn", self._map_weights, patches.places[patches.triangles]))
         return bool((_GREATEST_DISTORTION * (p - q) > p + q).all()) and not len(patches.overbent())
 
-    @cached_property
-    def _map_weights(self) -> Complexes:
-        patches = self.triangulation.patches
-        sides = np.diff(patches.places[patches.triangles][:, basis.SIDES])[..., 0] * [1, -1, 1]
-        return np.array([sides.conj(), sides])
+
+class _Cuts:
+    """The nodes along the edges. On a line, a zone at each end keeps in scale with the detail at that end."""
+
+    def __init__(self, outline: Outline) -> None:
+        layout, is_cut = outline.layout, outline.starts > 0
+        self.edges, self._shares = outline.edges[is_cut], outline.starts[is_cut]
+        ends = layout.edges[self.edges].T
+        nearest = clearances(outline.vertices, layout.edges)[1][ends]
+        # An end with no edge near it is measured against its own, and keeps its share.
+        opposite = layout.edges[np.where(nearest >= 0, nearest, self.edges)]
+        self._vertices = np.array([ends, opposite[..., 0], opposite[..., 1]])
+        self._zones = zones = self._end_zones(outline.vertices)
+        from_ends = np.array([self._shares, 1 - self._shares])
+        tents = np.minimum(from_ends / zones, (1 - zones[::-1] - from_ends) / (1 - zones.sum(axis=0)))
+        self._pulls = np.maximum(tents, 0) * [[1], [-1]] * ((nearest >= 0) & (layout.sweeps[self.edges] == 0))
+
+    def shares(self, vertices: Complexes) -> Floats:
+        first, last = self._pulls * (self._end_zones(vertices) - self._zones)
+        return np.asarray(self._shares + first + last)
+
+    def _end_zones(self, vertices: Complexes) -> Floats:
+        """(2, cuts), as shares of the edge: about two clearances, and never half of it."""
+        ends, first, last = vertices[self._vertices]
+        zones = 2 * distances_to_chords(ends, first, last) / np.abs(ends[1] - ends[0]) + 1e-12
+        return np.asarray(zones / np.hypot(1, 2.3 * zones))
+
+
+class _Membrane:
+    """The inner nodes follow the outline as the points of a stretched membrane do."""
+
+    def __init__(self, patches: Patches, held: int, repeated: Ints) -> None:
+        from scipy.sparse.linalg import splu
+
+        triangles = np.append(np.arange(len(patches.places) - len(repeated)), repeated)[patches.triangles]
+        sides = _opposite_sides(patches.places[triangles])
+        entries = (sides[:, :, None] * sides[:, None].conj()).real / patches.areas()[:, None, None]
+        where = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
+        rows = csr_matrix((entries.ravel() + 0j, where))[held:]
+        self._pulls = -rows[:, :held]
+        self._factor = splu(rows[:, held:].tocsc()) if rows.shape[0] else None
+
+    def inside(self, held: Complexes) -> Complexes:
+        return held[:0] if self._factor is None else np.asarray(self._factor.solve(self._pulls @ held))
+
+
+def _opposite_sides(corners: Complexes) -> Complexes:
+    """(n, 3): the side that faces each corner, as a vector that runs anticlockwise."""
+    return np.asarray(np.diff(corners[:, basis.SIDES])[..., 0] * [1, -1, 1])

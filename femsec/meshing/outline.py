@@ -25,7 +25,7 @@ _MOST_HALVINGS = 60
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """Pieces in the order of the edges, and along each. Its nodes are the layout's vertices, then the cuts."""
+    """Pieces in order along each edge in turn. Its nodes are the layout's vertices, then the cuts."""
 
     layout: Layout
     edges: Ints  # (k,) the layout's edge that each piece lies on
@@ -95,6 +95,11 @@ class Outline:
     def halved(self, which: Bools) -> "Outline":
         return self.divided(1 + which.astype(np.intp))
 
+    def cut_at(self, edges: Ints, shares: Floats) -> "Outline":
+        edges, starts = np.append(self.edges, edges), np.append(self.starts, shares)
+        order = np.lexsort((starts, edges))
+        return replace(self, edges=edges[order], starts=starts[order])
+
     def loop(self, loop: tuple[int, ...]) -> list[int]:
         """A region's loop of edges, as one of pieces. In both, −k is number k − 1 backwards."""
         first = self._first_pieces
@@ -130,11 +135,12 @@ def untangled(outline: Outline) -> Outline:
         lines = shapely.linestrings(as_points(outline.places[outline.nodes]))
         one, other = shapely.STRtree(lines).query(lines, predicate="intersects")
         shared = (outline.nodes[one, :, None] == outline.nodes[other, None]).sum(axis=(1, 2))
-        crossing = one[(one != other) & (shared != 1)]
-        if not len(crossing):
+        pairs = np.array([one, other])[:, (one < other) & (shared != 1)]
+        if not pairs.size:
             return outline
-        is_halved = np.zeros(len(lines), dtype=bool)
-        is_halved[crossing] = np.abs(outline.sweeps[crossing]) > FLAT_SWEEP
+        # Of two arcs in a cusp, halving both would leave them crossed.
+        crossing = np.where(np.greater(*np.abs(outline.sweeps[pairs])), *pairs)
+        is_halved = (np.bincount(crossing, minlength=len(lines)) > 0) & (np.abs(outline.sweeps) > FLAT_SWEEP)
         if not is_halved.any():
             break
         outline = outline.halved(is_halved)
@@ -147,8 +153,7 @@ def _size_field(outline: Outline, largest: float) -> SizeField:
     layout = outline.layout
     count = len(layout.vertices)
     sizes = clearances(outline.places, outline.nodes)[0][:count]
-    chords = np.diff(outline.vertices[layout.edges])
-    leaving = chords / np.abs(chords) * np.exp(0.5j * layout.sweeps[:, None] * [-1, 1]) * [1, -1]
+    chords, leaving = np.diff(outline.vertices[layout.edges]), _leaving(layout)
     pull, shortest = np.zeros(count, dtype=complex), np.full(count, np.inf)
     np.add.at(pull, layout.edges, leaving)
     np.minimum.at(shortest, layout.edges, np.abs(chords))
@@ -171,16 +176,49 @@ def _spread(samples: Outline, steps: Floats) -> Outline:
 
 def _clear_of_arcs(outline: Outline) -> Outline:
     """With arcs halved until each bulges by much less than its distance from other edges."""
+    if not outline.layout.sweeps.any():
+        return outline
+    cusps = _cusps(outline.layout)
     for _ in range(_MOST_HALVINGS):
+        outline = _matched(outline, cusps)
         arcs = np.flatnonzero(np.abs(outline.sweeps) > FLAT_SWEEP)
-        if not len(arcs):
-            break
         bulges = (outline.lengths * np.abs(outline.sweeps) / 8)[arcs]
         arc, chord, _ = chords_within(outline.middles[arcs], 3 * bulges, outline.places[outline.nodes])
         touches = (outline.nodes[arcs[arc], :, None] == outline.nodes[chord, None]).any(axis=(1, 2))
         if touches.all():
             break
         outline = outline.halved(np.bincount(arcs[arc[~touches]], minlength=len(outline.edges)) > 0)
+    return outline
+
+
+def _leaving(layout: Layout) -> Complexes:
+    """(m, 2) the unit direction in which each edge leaves each of its ends."""
+    chords = np.diff(as_places(layout.vertices)[layout.edges])
+    return np.asarray(chords / np.abs(chords) * np.exp(0.5j * layout.sweeps[:, None] * [-1, 1]) * [1, -1])
+
+
+def _cusps(layout: Layout) -> list[Ints]:
+    """The sets of edges' ends (2·edge, or that plus one) that leave one vertex in nearly one direction."""
+    # Turned, so that no common direction lies where the angles wrap round.
+    keys = 10 * layout.edges.ravel() + np.angle(_leaving(layout).ravel() * np.exp(0.4j))
+    order = keys.argsort()
+    is_apart = np.diff(keys[order]) > _SLIGHT_TURN
+    sets = [] if is_apart.all() else np.split(order, np.flatnonzero(is_apart) + 1)
+    return [ends for ends in sets if len(ends) > 1 and layout.sweeps[ends // 2].any()]
+
+
+def _matched(outline: Outline, cusps: list[Ints]) -> Outline:
+    """With the pieces that meet in a cusp made equally long. Their chords then lie in their arcs' order."""
+    for ends in cusps:
+        edges, is_last = np.divmod(ends, 2)
+        pieces = np.searchsorted(outline.edges, edges + is_last) - is_last
+        lengths = outline.lengths[pieces]
+        ratios = lengths.min() / lengths
+        if ((ratios > 0.7) & (ratios < 1 - 1e-6)).any():
+            ratios /= 2
+        shares = ratios * (outline.ends - outline.starts)[pieces]
+        if (is_cut := ratios <= 0.7).any():
+            outline = outline.cut_at(edges[is_cut], np.where(is_last, 1 - shares, shares)[is_cut])
     return outline
 
 

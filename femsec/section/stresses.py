@@ -85,4 +85,6 @@ class StressField:
         is_singular = self.is_coupled or (quantity != "sigma_x" and bool(self.components[where, 1:].any()))
         is_sharp = any(abs(place - at) < _ON_THE_CORNER * radius for at, radius in self.sharp_corners.items())
         size = 1e4 * float(np.ptp(self.mesh.points, axis=0).max())
-        return Extreme(float(values[where]), tidy_point(place.real, place.imag, size), is_singular and is_sharp)
+        return Extreme(
+            float(values[where]), tidy_point(place.real, place.imag, size), is_singular and is_sharp
+        )

@@ -1,4 +1,4 @@
-"""A model's sections before anything is meshed. `name` is one of [sections.NAME], or None for the only one."""
+"""A model's sections before they are meshed. `name` is one of [sections.NAME], or None for the only one."""
 
 from dataclasses import replace
 

@@ -39,7 +39,7 @@ def estimate(lower: Fields, upper: Fields, matrices: Floats, exponents: Floats) 
     if upper.warps:
         # φ₃ is the dual solution for ECw, whose change is −2·ECw·∫G ∇δω·∇δφ₃. No terms are left to cancel.
         shares[1] = 2 * np.sqrt(twist * warping)
-        shares[4] = warping / F[2, 2] + shares[1]
+        shares[4] = warping / F[2, 2] + 1.5 * shares[1]
     errors = shares.sum(axis=1)
     if upper.warps:
         pairs = (lower.inverse_moments[3, 3], upper.inverse_moments[3, 3]), (lower.flexibility[2, 2], F[2, 2])

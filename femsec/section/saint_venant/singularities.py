@@ -51,7 +51,7 @@ def _exponent(spokes: list[tuple[float, float, float]]) -> float:
 
 
 def _first_root(sectors: list[tuple[float, float]], is_closed: bool) -> float:
-    """The least λ at which a field and its flux pass round all sectors: back to the start, or to a free face."""
+    """The least λ at which a field passes round the sectors: back to its start, or to a free face."""
     field, flux = np.eye(2)[:, :, None] * np.ones_like(_TRIALS)
     for angle, modulus in sectors:
         cos, sin, ratio = np.cos(_TRIALS * angle), np.sin(_TRIALS * angle), modulus / sectors[0][1]

@@ -70,7 +70,7 @@ class Space:
 
     @cached_property
     def band_slots(self) -> Ints:
-        """For each entry of each element's matrix, its place in LAPACK's lower band; else one past the end."""
+        """Where each entry of each element's matrix goes: in LAPACK's lower band, or one past its end."""
         ranks = self.band_ranks[self.unknowns]
         rows, columns = ranks[:, :, None], ranks[:, None, :]
         return np.where(
