@@ -52,6 +52,10 @@ class Fields:
         arrays = (self.displacements, self.values, self.misfit, self.reactions)
         return Fields(self.mesh, *(array @ factors for array in arrays))
 
+    def state(self, index: int, factor: float = 1.0) -> "Fields":
+        arrays = (self.displacements, self.values, self.misfit, self.reactions)
+        return Fields(self.mesh, *(array[..., [index]] * factor for array in arrays))
+
     def at(self, x: Floats, left: Bools | bool = False) -> Floats:
         """(n, 18, k). At a jump, the value just to the right unless `left`."""
         mesh = self.mesh

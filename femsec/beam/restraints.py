@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from femsec import limits
 from femsec.beam.mesh import nearest
 from femsec.beam.problem import DISPLACEMENTS, RX, RY, RZ, UX, UY, UZ, WARP
 from femsec.beam.properties import Profile
@@ -48,6 +49,7 @@ class Restraints:
     def __init__(self, profile: Profile, keys: Floats) -> None:
         beam = profile.beam
         self._profile, self._keys = profile, keys
+        limits.BEAM_HINGES.check(len(beam.hinges))
         self.released: dict[float, list[int]] = {}
         for hinge in beam.hinges:
             x = self._key(hinge.x)

@@ -24,7 +24,6 @@ _FORCE_MISFIT = 1e-3
 # A bound on an eigenvalue's relative error.
 _ENERGY_MISFIT = 1e-4
 _MOST_ROUNDS = 25
-_MOST_ADDED = 2_000
 _KEPT_STAGES = 8
 
 
@@ -61,10 +60,15 @@ class Solver:
         return self._stages[key]
 
     def adapted(
-        self, what: str, nodes: Floats, analyse: Callable[[Stage], T], excess: Callable[[T], Floats]
+        self,
+        what: str,
+        nodes: Floats,
+        analyse: Callable[[Stage], T],
+        excess: Callable[[T], Floats],
+        most_added: int = 2_000,
     ) -> T:
         """`excess` gives (elements, 8) misfits over what is allowed. Where one passes 1, the mesh is refined."""
-        most = len(nodes) + _MOST_ADDED
+        most = len(nodes) + most_added
         for _ in range(_MOST_ROUNDS):
             stage = self.stage(nodes)
             result = analyse(stage)
@@ -90,17 +94,17 @@ class Solver:
         """Of each of the beam's cases."""
         return self.adapted("The statics", self.first_nodes(), lambda stage: stage.first_order, force_excess)
 
-    def _loaded_nodes(self, modes: int) -> Floats:
+    def loaded_nodes(self, modes: int) -> Floats:
         """The statics' mesh, halved where it is too coarse to see so many modes."""
         nodes, longest = self.first_order.mesh.nodes, np.diff(self.first_nodes(modes)).max()
-        while modes > 1 and (split := np.diff(nodes) > 1.01 * longest).any():
+        while self.beam.refine and (split := np.diff(nodes) > 1.01 * longest).any():
             nodes = refined(nodes, self.keys, split, np.zeros(len(split)))
         return nodes
 
     def vibration(self, count: int, stressed_by: Floats | None = None) -> Modes:
         return self._eigenproblem(
             "The frequencies",
-            self.first_nodes(count) if stressed_by is None else self._loaded_nodes(count),
+            self.first_nodes(count) if stressed_by is None else self.loaded_nodes(count),
             lambda stage: stage.vibration(stressed_by, self._with_spare(count)),
             count,
         )
@@ -108,14 +112,14 @@ class Solver:
     def buckling(self, count: int, load: Floats, held: Floats | None = None) -> Modes:
         return self._eigenproblem(
             "The buckling factors",
-            self._loaded_nodes(count),
+            self.loaded_nodes(count),
             lambda stage: stage.buckling(load, held, self._with_spare(count)),
             count,
         )
 
     def _with_spare(self, count: int) -> int:
         """One more mode shows whether the last is one of a pair, or only seems last on this mesh."""
-        return count + (count > 1)
+        return count + (count > 1 and self.beam.refine)
 
     def _eigenproblem(self, what: str, nodes: Floats, analyse: Callable[[Stage], Modes], count: int) -> Modes:
         def excess(modes: Modes) -> Floats:

@@ -48,14 +48,6 @@ class Modes:
             action = action.minus(self.mesh.applied(self.stress, self.shapes))
         return recover(self.mesh, balance(self.mesh, self.shapes, action))
 
-    @cached_property
-    def energies(self) -> Floats:
-        """(8, k): the share of the strain energy that each of FORCES stores."""
-        mesh = self.mesh
-        densities = self.fields.values[:, :, FORCE] ** 2 * mesh.properties.flexibility[..., None]
-        energies = np.tensordot(mesh.weights, densities, axes=2)
-        return np.asarray(energies / (energies.sum(axis=0) + 1e-300))
-
     def first(self, count: int) -> "Modes":
         return Modes(self.mesh, self.values[:count], self.shapes[:, :count], self.driver, self.stress)
 

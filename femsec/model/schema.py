@@ -15,6 +15,7 @@ TABLES = {
     "section": "femsec.model.section.spec:SectionSpec",
     "sections": "femsec.model.section.spec:SectionsSpec",
     "frame": "femsec.model.frame.spec:FrameSpec",
+    "beam": "femsec.model.beam.spec:BeamSpec",
     "dam": "femsec.model.dam.spec:DamSpec",
     "optimize": "femsec.model.search.spec:OptimizeSpec",
     "sweep": "femsec.model.search.spec:SweepSpec",

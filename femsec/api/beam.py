@@ -1,0 +1,175 @@
+"""The public result of `beam`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+import numpy as np
+
+from femsec.api import section as section_api
+from femsec.api.result import Result
+from femsec.beam.fields import FORCE
+from femsec.beam.properties import Side
+from femsec.errors import InputError, suggestion
+from femsec.files import replacing
+from femsec.model.beam.records import BeamStress, Harmonic, History
+from femsec.model.beam.results import BeamOutcome, beam_outcome, named_arrays, stress_at
+from femsec.model.beam.sections import cut_at, on_beam, stretch_at, stretches
+from femsec.model.beam.statics import case_statics
+from femsec.model.beam.structure import NEEDS_DENSITY
+from femsec.model.document import Document
+from femsec.model.spec import Coordinates, Length, keyword
+from femsec.numerics.arrays import Floats
+from femsec.report import buckling
+from femsec.report.axes import axes_or_new
+from femsec.report.beam import plots
+from femsec.report.beam.present import present
+from femsec.report.beam.skin import write_skin
+from femsec.report.beam.tables import RESULTS
+from femsec.report.presentation import Presentation
+from femsec.section.buckling.result import LocalBuckling
+from femsec.section.interface import FORCES
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class BeamResult(BeamOutcome, Result):
+    """A `case` may be left out where there is only one. At a jump, `side` picks the value."""
+
+    section: section_api.SectionResult | None = field(repr=False)
+
+    def _presentation(self) -> Presentation:
+        return present(self)
+
+    def at(self, x: float | str, case: str | None = None, side: Side = "right") -> dict[str, float]:
+        """The displacements and internal forces at any station."""
+        arrays = named_arrays(self._values(self._station(x), case, side))
+        return {name: float(arrays[name][0]) for name in RESULTS}
+
+    def stress_at(
+        self, x: float | str, y: float | str, z: float | str, case: str | None = None, side: Side = "right"
+    ) -> BeamStress:
+        """At any station and point of the section, with shear lag."""
+        point = self._document.parse([y, z], Coordinates, "point")
+        return stress_at(
+            self._document, _named(self.cases, case, "case"), self._station(x), point, _side(side)
+        )
+
+    def stress(
+        self, x: float | str, case: str | None = None, side: Side = "right"
+    ) -> section_api.SectionStresses:
+        """All over the section at any station, as `SectionResult.stress` gives them, with their plots."""
+        station = self._station(x)
+        cut = cut_at(self._document, stretch_at(self._document, station, _side(side) == "left"), station)
+        if not cut.is_drawn:
+            raise InputError("a section given by its constants has no stresses", "Draw the section.")
+        forces = self._values(station, case, side)[0, FORCE.start :].tolist()
+        named = dict(zip((*FORCES, "dVy", "dVz", "dTw"), forces, strict=True))
+        return section_api.analyse(cut.document, cut.name).stress(**named)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The beam from the side, with its supports."""
+        return cast("Axes", plots.draw_scheme(axes_or_new(ax), self))
+
+    def plot_diagram(self, result: str = "My", case: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Any array of a case. With several cases and none named, their envelope."""
+        if case is None and self.envelope:
+            least, greatest = self.envelope.least, self.envelope.greatest
+        else:
+            least = greatest = self.cases[_named(self.cases, case, "case")]
+        names = [keyword(result, RESULTS)]
+        return cast("Axes", plots.draw_diagram(axes_or_new(ax), least, greatest, names, self._document.units))
+
+    def plot_deformed(self, case: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """In three dimensions, with the section drawn."""
+        name = _named(self.cases, case, "case")
+        return cast("Axes", plots.draw_deformed(_spatial(ax), self, name))
+
+    def plot_mode(self, number: int = 1, ax: "Axes | None" = None) -> "Axes":
+        """A mode of vibration, counted from 1, in three dimensions."""
+        if self.modes is None:
+            raise InputError("the beam's modes need its mass", NEEDS_DENSITY)
+        mode = _numbered(self.modes, number)
+        return cast("Axes", plots.draw_mode(_spatial(ax), self, number, mode))
+
+    def plot_buckling(self, number: int = 1, case: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """A buckling mode, counted from 1, in three dimensions."""
+        mode = _numbered(self.cases[_named(self.cases, case, "case")].buckling_modes, number)
+        return cast("Axes", plots.draw_mode(_spatial(ax), self, number, mode))
+
+    def plot_signature(self, case: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """The finite strips' load factor against the half-wavelength, at the governing station."""
+        local = self._local(case)
+        return cast("Axes", buckling.draw_signature(axes_or_new(ax), local, self._document.units))
+
+    def plot_local_mode(self, case: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """The governing buckle of the walls."""
+        local = self._local(case)
+        return cast("Axes", buckling.draw_mode(axes_or_new(ax), local, self._document.units))
+
+    def plot_response(
+        self, name: str | None = None, result: str | None = None, ax: "Axes | None" = None
+    ) -> "Axes":
+        """A history against time, or a harmonic's amplitude against frequency."""
+        forced: dict[str, Harmonic | History] = {**(self.harmonics or {}), **(self.histories or {})}
+        response = forced[_named(forced, name, "history or harmonic")]
+        shown = keyword(result, RESULTS) if result else plots.liveliest(response)
+        return cast("Axes", plots.draw_motion(axes_or_new(ax), response, shown, self._document.units))
+
+    def write_mesh(self, path: str | PathLike[str]) -> None:
+        """The beam's surface with its cases and modes, as .vtu or .msh."""
+        with replacing(Path(path), self._document.inputs) as scratch:
+            write_skin(self, scratch)
+
+    def _station(self, x: float | str) -> float:
+        return on_beam(self._document.parse(x, cast(Any, Length), "x"), self.length, "the station")
+
+    def _values(self, x: float, case: str | None, side: Side) -> Floats:
+        return case_statics(self._document)[_named(self.cases, case, "case")].at(np.array([x]), _side(side))
+
+    def _local(self, case: str | None) -> LocalBuckling:
+        local = self.cases[_named(self.cases, case, "case")]._local
+        if local is None:
+            raise InputError(
+                "local buckling wasn't checked", "Draw the section from walls or thin-walled shapes."
+            )
+        return local
+
+
+def analyse(document: Document) -> BeamResult:
+    result = BeamResult._of(beam_outcome(document))
+    first = cut_at(document, stretches(document)[0], 0.0)
+    return replace(
+        result, section=section_api.analyse(first.document, first.name) if first.is_drawn else None
+    )
+
+
+def _named(known: Mapping[str, object], name: str | None, what: str) -> str:
+    if name is None and len(known) == 1:
+        return next(iter(known))
+    if name not in known:
+        cause = f"which {what} is meant?" if name is None else f"there is no {what} '{name}'"
+        raise InputError(cause, suggestion(str(name or ""), known))
+    return name
+
+
+def _numbered(modes: Sequence[T], number: int) -> T:
+    if number not in range(1, len(modes) + 1):
+        raise InputError(f"there is no mode {number}", f"There are {len(modes)}, counted from 1.")
+    return modes[int(number) - 1]
+
+
+def _side(side: Side) -> Side:
+    return cast(Literal["left", "right"], keyword(side, ("left", "right")))
+
+
+def _spatial(ax: Any) -> Any:
+    if ax is not None and ax.name != "3d":
+        raise InputError("this plot needs three-dimensional axes", 'Make them with projection="3d".')
+    return axes_or_new(ax, "3d")

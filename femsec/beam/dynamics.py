@@ -1,0 +1,223 @@
+"""Forced vibration: the static response to the moment's load, plus what each mode adds to it.
+
+Every mode of the mesh takes part, and each is integrated exactly for a load that is linear between steps.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec import limits
+from femsec.beam.fields import Fields
+from femsec.beam.mesh import nearest
+from femsec.beam.solver import Solver, energy_excess
+from femsec.beam.stage import Modes, Stage
+from femsec.errors import InputError
+from femsec.numerics.arrays import Complexes, Floats
+
+_FIRST_MODES = 9
+# Up to this many unknowns every mode is found; past it the lowest few hundred.
+_ALL_MODES, _MANY_MODES = 1200, 200
+# A mode with less of the static strain energy than this moves with the load.
+_NEGLIGIBLE = 1e-12
+# So many steps to a period catch a sine's crest within 0.1%.
+_STEPS_A_PERIOD = 72
+_FEWEST_STEPS = 400
+_PHASES = 48
+
+
+class Damping(NamedTuple):
+    """A ratio for every mode, plus Rayleigh's mass·M + stiffness·K."""
+
+    ratio: float = 0.0
+    mass: float = 0.0
+    stiffness: float = 0.0
+
+    def ratios(self, omega: Floats) -> Floats:
+        return self.ratio + self.mass / (2 * omega) + self.stiffness * omega / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Forcing:
+    """Loads are factors on the beam's cases. `pattern` varies in time, and `steady` doesn't."""
+
+    pattern: Floats
+    steady: Floats
+    stressed_by: Floats | None
+    damping: Damping
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """The factor on the pattern from t = 0, when the beam is at rest: linear between `times`, then constant."""
+
+    times: Floats
+    factors: Floats
+    duration: float
+    step: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """States of the beam, as combinations of `basis`: the steady load's, the pattern's, and the modes'."""
+
+    basis: Fields
+    # Times, or frequencies in Hz.
+    abscissae: Floats
+    # (k, abscissae), complex for a harmonic load.
+    coordinates: Floats | Complexes
+    modes: Modes
+    # Each mode's greatest share of the strain energy.
+    shares: Floats
+
+    def states(self) -> tuple[Floats, Floats]:
+        """Real (k, n) coordinates and the abscissa of each. A harmonic motion gives a cycle at each frequency."""
+        if not np.iscomplexobj(self.coordinates):
+            return self.coordinates.real, self.abscissae
+        # The cycle starts where the modes, weighed by their energy, are at their crest.
+        energy = self.modes.values @ self.coordinates[2:] ** 2
+        turns = np.exp(1j * (2 * np.pi * np.arange(_PHASES) / _PHASES - np.angle(energy)[:, None] / 2))
+        states = (self.coordinates[:, :, None] * turns).real.reshape(len(self.coordinates), -1)
+        states[0] = 1.0
+        return states, np.repeat(self.abscissae, _PHASES)
+
+
+class _Excited(NamedTuple):
+    basis: Fields
+    modes: Modes
+    # Each mode's coordinate in the pattern's static deflection.
+    static: Floats
+
+    def motion(self, abscissae: Floats, factors: Floats, amplified: Floats | Complexes) -> Motion:
+        """`amplified` is (modes, abscissae): each mode's coordinate over its static one."""
+        coordinates = np.vstack(
+            [np.ones(len(abscissae)), factors, self.static[:, None] * (amplified - factors)]
+        )
+        energies = (self.modes.values * self.static**2)[:, None] * np.abs(amplified) ** 2
+        totals = energies.sum(axis=0)
+        # A sweep is wanted at every frequency, and a history where it is greatest.
+        totals = totals if np.iscomplexobj(amplified) else totals.max(initial=0.0)
+        return Motion(
+            self.basis, abscissae, coordinates, self.modes, (energies / (totals + 1e-300)).max(axis=1)
+        )
+
+
+def _excited(stage: Stage, forcing: Forcing) -> _Excited:
+    mesh = stage.mesh
+    size = mesh.expansion.shape[1]
+    modes = stage.vibration(forcing.stressed_by, size if size <= _ALL_MODES else _MANY_MODES)
+    steady, pattern = (stage.statics(load, forcing.stressed_by) for load in (forcing.steady, forcing.pattern))
+    static = modes.shapes.T @ mesh.work(mesh.applied(stage.mass, pattern.displacements))[:, 0]
+    energies = modes.values * static**2
+    kept = energies > _NEGLIGIBLE * energies.sum()
+    modes = Modes(mesh, modes.values[kept], modes.shapes[:, kept], modes.driver, modes.stress)
+    parts = [steady, pattern, *([modes.fields] if kept.any() else [])]
+    arrays = zip(
+        *((each.displacements, each.values, each.misfit, each.reactions) for each in parts), strict=True
+    )
+    return _Excited(Fields(mesh, *(np.concatenate(each, axis=-1) for each in arrays)), modes, static[kept])
+
+
+def _adapted(solver: Solver, forcing: Forcing, move: Callable[[_Excited], Motion], allowed: float) -> Motion:
+    def excess(motion: Motion) -> Floats:
+        if not motion.shares.size:
+            return np.zeros((1, 8))
+        return energy_excess(motion.modes, motion.shares / allowed)
+
+    return solver.adapted(
+        "The forced vibration",
+        solver.loaded_nodes(_FIRST_MODES),
+        lambda stage: move(_excited(stage, forcing)),
+        excess,
+        most_added=16,
+    )
+
+
+def harmonic(solver: Solver, forcing: Forcing, frequencies: Floats, is_sweep: bool) -> Motion:
+    """The steady state under pattern·cos(2πft). A sweep takes in the resonances between its ends."""
+
+    def move(excited: _Excited) -> Motion:
+        omega = np.sqrt(excited.modes.values)
+        ratios = forcing.damping.ratios(omega)
+        hertz = frequencies
+        if is_sweep:
+            crests = omega * np.sqrt(np.maximum(1 - 2 * ratios**2, 0.0)) / (2 * np.pi)
+            hertz = np.union1d(hertz, crests[(crests > hertz[0]) & (crests < hertz[-1])])
+        limits.STORED_VALUES.check(_PHASES * len(hertz) * len(omega), "Ask for fewer frequencies.")
+        tuning = 2 * np.pi * hertz / omega[:, None]
+        impedance = 1 - tuning**2 + 2j * ratios[:, None] * tuning
+        if (resonant := np.abs(impedance) < 1e-5).any():
+            raise InputError(
+                f"the beam resonates without bound at {hertz[resonant.any(axis=0)][0]:.5g} Hz",
+                "Give it some damping, such as damping = 0.02.",
+            )
+        return excited.motion(hertz, np.ones(len(hertz)), 1 / impedance)
+
+    return _adapted(solver, forcing, move, 2e-5)
+
+
+def history(solver: Solver, forcing: Forcing, signal: Signal) -> Motion:
+    def move(excited: _Excited) -> Motion:
+        omega = np.sqrt(excited.modes.values)
+        times, factors = _steps(signal, omega, excited.static)
+        limits.STORED_VALUES.check(10 * len(times) * len(omega), "Take a longer step or a shorter duration.")
+        return excited.motion(
+            times, factors, _integrated(omega, forcing.damping.ratios(omega), times, factors)
+        )
+
+    return _adapted(solver, forcing, move, 2e-4)
+
+
+def _steps(signal: Signal, omega: Floats, static: Floats) -> tuple[Floats, Floats]:
+    """The signal at its own times, and at even steps that catch the crests of the modes that matter."""
+    if signal.step:
+        count = math.ceil(signal.duration / signal.step - 1e-9)
+        limits.TIME_STEPS.check(count, "Take a longer step or a shorter duration.")
+        even = np.minimum(np.arange(count + 1) * signal.step, signal.duration)
+    else:
+        # The modes that store much of the strain energy set the pace.
+        amplitudes = np.abs(static) * omega
+        telling = amplitudes > 0.1 * amplitudes.max(initial=0.0)
+        weights = amplitudes[telling] ** 2
+        pace = math.sqrt(weights @ omega[telling] ** 2 / weights.sum()) if weights.size else 0.0
+        periods = signal.duration * pace / (2 * math.pi)
+        limits.TIME_STEPS.check(periods * _STEPS_A_PERIOD / 4, "Shorten the duration, or give a `step`.")
+        # Doubling keeps the times the same from one design of a search to the next.
+        count = _FEWEST_STEPS * 2 ** max(
+            math.ceil(math.log2(periods * _STEPS_A_PERIOD / _FEWEST_STEPS + 1e-9)), 0
+        )
+        even = np.linspace(0, signal.duration, min(count, limits.TIME_STEPS.most) + 1)
+    within = signal.times <= signal.duration
+    own = signal.times[within]
+    even = even[np.abs(own[nearest(own, even)] - even) > 1e-9 * even[1]]
+    times = np.concatenate([own, even])
+    factors = np.concatenate([signal.factors[within], np.interp(even, signal.times, signal.factors)])
+    order = np.argsort(times, kind="stable")
+    return times[order], factors[order]
+
+
+def _integrated(omega: Floats, ratios: Floats, times: Floats, factors: Floats) -> Floats:
+    """(modes, times): q of q̈ + 2ζωq̇ + ω²q = ω²·factor from rest, through the two first-order equations."""
+    # At critical damping the two roots meet; a hair away from it the answer is the same.
+    ratios = np.where(np.abs(ratios - 1) < 1e-8, 1 + 1e-8, ratios)
+    fast = -omega * (ratios + np.sqrt(ratios**2 - 1 + 0j))
+    slow = omega**2 / fast
+    roots = np.concatenate([slow, fast])
+    steps = np.diff(times)
+    distinct, which = np.unique(np.round(steps / times[-1], 14), return_inverse=True)
+    exponents = distinct[:, None] * times[-1] * roots
+    decays = np.exp(exponents)
+    ramps = np.divide(np.expm1(exponents), exponents, out=np.ones_like(exponents), where=exponents != 0)
+    # Each state is its equation's lag behind the load, so a jump in the load is a step of no duration.
+    lags = np.empty((len(times), len(roots)), dtype=complex)
+    lags[0] = -factors[0]
+    lags[1:] = -np.diff(factors)[:, None] * ramps[which]
+    for step, kind in enumerate(which):
+        lags[step + 1] += decays[kind] * lags[step]
+    count = len(omega)
+    return np.asarray(
+        (factors[:, None] + ((fast * lags[:, :count] - slow * lags[:, count:]) / (fast - slow)).real).T
+    )

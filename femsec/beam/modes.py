@@ -1,0 +1,57 @@
+"""What a mode is like: its name, and the mass that it moves."""
+
+import numpy as np
+
+from femsec.beam.fields import FORCE
+from femsec.beam.problem import MY, MZ, RX, TSV, TW, UY, UZ, VY, VZ, B, N
+from femsec.beam.stage import Modes
+from femsec.numerics.arrays import Floats
+
+_KINDS = {
+    "bending about y": [MY, VZ],
+    "bending about z": [MZ, VY],
+    "torsion": [TSV, TW, B],
+    "axial": [N],
+}
+_KIND_OF_SPRING = (
+    "axial",
+    "bending about z",
+    "bending about y",
+    "torsion",
+    "bending about y",
+    "bending about z",
+    "torsion",
+)
+
+
+def energy_shares(modes: Modes) -> list[dict[str, float]]:
+    """For each mode, the share of its strain energy in each kind of deformation, the supports' springs included."""
+    if not modes.values.size:
+        return []
+    mesh = modes.mesh
+    densities = modes.fields.values[:, :, FORCE] ** 2 * mesh.properties.flexibility[..., None]
+    by_force = np.tensordot(mesh.weights, densities, axes=2)
+    energies = {kind: by_force[forces].sum(axis=0) for kind, forces in _KINDS.items()}
+    for support, reactions in zip(mesh.beam.supports, modes.fields.reactions, strict=True):
+        for field, stiffness in support.springs.items():
+            energies[_KIND_OF_SPRING[field]] += reactions[field] ** 2 / (stiffness or np.inf)
+    shares = np.array(list(energies.values()))
+    return [dict(zip(_KINDS, column, strict=True)) for column in (shares / shares.sum(axis=0)).T.tolist()]
+
+
+def effective_masses(modes: Modes) -> Floats:
+    """(k, 4): along x, y and z, and the moment of inertia about the line through the first shear centre."""
+    mesh = modes.mesh
+    inertia = mesh.applied(modes.driver, modes.shapes)
+    forces = np.concatenate(
+        [
+            (inertia.distributed[:, :, :4] * mesh.weights[..., None, None]).reshape(-1, 4, len(modes.values)),
+            inertia.nodal[:, :4],
+        ]
+    )
+    centres = np.broadcast_to(mesh.properties.centres, (*mesh.x.shape, 4))
+    shear_centres = np.vstack([centres.reshape(-1, 4), centres[:, 0], centres[-1:, -1]])[:, 2:]
+    y, z = (shear_centres - shear_centres[0]).T
+    totals = forces.sum(axis=0)
+    totals[RX] += y @ forces[:, UZ] - z @ forces[:, UY]
+    return np.asarray(totals.T**2)

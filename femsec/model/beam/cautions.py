@@ -1,0 +1,142 @@
+"""Warnings about a beam: where its theory is strained, and what wasn't checked."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from femsec.beam.fields import FORCE
+from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, N
+from femsec.beam.stations import DEFLECTION, span_ends
+from femsec.model.beam.sections import Cut, beam_spec, cut_at, stretches
+from femsec.model.beam.stability import buckling, local_check, scaled_and_held
+from femsec.model.beam.statics import case_statics
+from femsec.model.beam.structure import beam_of, solver_of
+from femsec.model.document import Document
+from femsec.model.section.solved import section_warnings
+from femsec.numerics.arrays import Floats
+
+# Spans in depths; the slope of a wall; a rotation in radians.
+_SHORT, _STEEP, _LARGE = 5.0, math.tan(math.radians(7)), 0.2
+# A torque T changes a buckling load by about (T·L/EI/π)², which is 0.1% here.
+_TELLING_TORQUE = 0.1
+# √(EA/m) in m/s, from a soft beam that carries much dead weight to diamond.
+_SOUND = (20.0, 25e3)
+
+
+def beam_warnings(document: Document) -> Iterator[str]:
+    yield from _of_sections(document)
+    yield from _of_proportions(document)
+    yield from _of_varying_parameters(document)
+    for name in case_statics(document):
+        yield from _of_case(document, name)
+    yield from solver_of(document).warnings
+
+
+def _cuts(document: Document) -> Iterator[tuple[Cut, Cut]]:
+    """Each stretch's sections at its two ends."""
+    for stretch in stretches(document):
+        yield cut_at(document, stretch, stretch.start), cut_at(document, stretch, stretch.end)
+
+
+def _of_sections(document: Document) -> Iterator[str]:
+    for cut in dict.fromkeys(cut for ends in _cuts(document) for cut in ends):
+        if cut.is_drawn:
+            yield from section_warnings(cut.document, cut.name)
+    given = beam_spec(document).constants
+    if given and given.mass_per_length:
+        speed = math.sqrt(given.EA / given.mass_per_length) * document.units.in_si(length=1)
+        if not _SOUND[0] < speed < _SOUND[1]:
+            yield (
+                f"beam.constants: EA and mass_per_length in {document.units} give a speed of sound of "
+                f"{speed:.3g} m/s, which is absurd (steel has 5,200). Check their units."
+            )
+    if given and given.shear_centre:
+        for key, offset in zip(
+            ("beta_z", "beta_y"), np.subtract(given.shear_centre, given.centroid), strict=True
+        ):
+            if offset and getattr(given, key) is None:
+                yield (
+                    f"beam.constants: the shear centre is off the centroid, but {key} isn't given. It is taken "
+                    "as zero, so buckling under bending ignores the monosymmetry."
+                )
+
+
+def _outline(cut: Cut) -> Floats:
+    """The corners of the section's bounding box, or of a rectangle with its radii of gyration."""
+    if layout := cut.layout:
+        return layout.bounds
+    constants = cut.constants
+    flexibility = constants.compliance.diagonal()
+    half = np.sqrt(3 * flexibility[N] / flexibility[[MZ, MY]])
+    return np.array([constants.centroid - half, constants.centroid + half])
+
+
+def _of_proportions(document: Document) -> Iterator[str]:
+    beam = beam_of(document)
+    size = max(float(np.ptp(_outline(cut), axis=0).max()) for ends in _cuts(document) for cut in ends)
+    # Braces close together don't make a beam stocky: its supports in the other plane count.
+    span = max(float(np.diff(span_ends(beam, [field])).max()) for field in DEFLECTION)
+    if span < _SHORT * size:
+        yield (
+            f"the beam is too short for beam theory: its longest span, {span:.4g}, is {span / size:.2g} times "
+            f"the section's size. Below {_SHORT:g}, stresses near loads and supports need a 3-D model. "
+            "Check the unit of `length` too."
+        )
+    for stretch, segment in zip(stretches(document), beam.segments, strict=True):
+        outlines = [(x, _outline(cut_at(document, stretch, x))) for x in segment.samples]
+        slope = max(
+            (np.abs(b - a).max() / (right - left) for (left, a), (right, b) in pairwise(outlines)), default=0
+        )
+        if slope > _STEEP:
+            yield (
+                f"beam.segments[{stretch.index}]: the taper is steep, with a wall at "
+                f"{math.degrees(math.atan(slope)):.0f}° to the axis. The slope of the walls is neglected, "
+                "so shear stresses and stiffnesses are approximate."
+            )
+
+
+def _of_varying_parameters(document: Document) -> Iterator[str]:
+    spec = beam_spec(document)
+    for key in ("loads", "supports", "masses"):
+        for index, item in enumerate(getattr(spec, key)):
+            others = (getattr(cut.spec, key)[index] for ends in _cuts(document) for cut in ends)
+            if any(dict(other, at=None) != dict(item, at=None) for other in others if other is not item):
+                yield (
+                    f"beam.{key}[{index}] uses a parameter that a segment changes. Only its `at` follows the "
+                    "segment; the rest takes the value in [parameters]."
+                )
+
+
+def _of_case(document: Document, name: str) -> Iterator[str]:
+    spec, statics = beam_spec(document), case_statics(document)[name]
+    local = local_check(document, name)
+    if not isinstance(local, str):
+        yield from (f"case '{name}': {warning}" for warning in local.governing.warnings)
+    elif spec.local_buckling != "none":
+        yield local
+    modes, (scaled, held) = buckling(document, name), scaled_and_held(document, name)
+    first_order = solver_of(document).first_order
+    forces = first_order.values[:, :, FORCE]
+    torques = forces[:, :, TSV] + forces[:, :, TW]
+    torque = np.abs(torques @ scaled)
+    if not modes.values.size and statics.fields.displacements.any():
+        unbowed = (
+            " The imperfection takes a buckling mode's shape, so this case has none."
+            if spec.imperfection
+            else ""
+        )
+        yield f"case '{name}': this load can't cause buckling, so it has no buckling factors.{unbowed}"
+    if modes.values.size:
+        torque = np.abs(torques @ (modes.values[0] * scaled + (0 if held is None else held)))
+    flexibility = first_order.mesh.properties.flexibility[..., [MY, MZ]].max(axis=-1)
+    turn = (torque * flexibility).max() * np.diff(span_ends(beam_of(document))).max()
+    if turn > (_TELLING_TORQUE if modes.values.size else 0):
+        yield (
+            f"case '{name}': its torque has no term in the theory of buckling, and could matter: the beam may "
+            "buckle sooner than the buckling factors say."
+        )
+    rotation = np.abs(statics.fields.values[:, :, [RX, RY, RZ]]).max()
+    if rotation > _LARGE:
+        yield f"case '{name}': the beam turns by {rotation:.3g} rad, but the analysis assumes small rotations."

@@ -1,0 +1,112 @@
+"""What a search may ask of a beam: each is the worst over the cases, and computes only what it needs."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+
+from femsec.beam.problem import RX
+from femsec.beam.stations import peaks
+from femsec.errors import InputError
+from femsec.model.beam.dynamics import dynamic_names, dynamic_strength, forced_vibration
+from femsec.model.beam.mass import total_mass
+from femsec.model.beam.sections import beam_spec
+from femsec.model.beam.stability import SEARCHED_MODES, buckling, hertz, local_check, vibration
+from femsec.model.beam.statics import case_statics
+from femsec.model.beam.strength import Strength, case_strength, first_failure
+from femsec.model.beam.structure import NEEDS_DENSITY, named_loads
+from femsec.model.document import Document
+from femsec.model.worst import Greatest, Least
+from femsec.numerics.arrays import Floats
+
+T = TypeVar("T")
+
+
+def _mass(document: Document) -> float:
+    mass = total_mass(document)
+    if mass is None:
+        raise InputError("the beam's mass is unknown", NEEDS_DENSITY)
+    return mass
+
+
+def _lowest(values: Floats) -> list[float]:
+    """As many for every design."""
+    return [*values.tolist(), *[math.inf] * SEARCHED_MODES][:SEARCHED_MODES]
+
+
+def _dynamic(document: Document) -> list[str]:
+    if not (names := dynamic_names(document)):
+        raise InputError(
+            "the beam has no dynamic load", "Add [beam.histories.NAME] or [beam.harmonics.NAME]."
+        )
+    return names
+
+
+def _deflections(document: Document) -> dict[str, float]:
+    static = {name: case.deflection[0] for name, case in case_statics(document).items()}
+    return static | {name: forced_vibration(document, name).deflection[0] for name in dynamic_names(document)}
+
+
+def _known(strength: T | None) -> T:
+    if strength is None:
+        raise InputError(
+            "the beam's failure can't be checked",
+            "Draw the section, and give every material fy or its strengths.",
+        )
+    return strength
+
+
+def _dynamic_strengths(document: Document, names: Iterable[str]) -> list[Strength]:
+    return [_known(dynamic_strength(document, name))[0] for name in names]
+
+
+def _strengths(document: Document, static: Callable[[Document, str], Strength | None]) -> list[Strength]:
+    cases = [_known(static(document, name)) for name in named_loads(document)]
+    return cases + _dynamic_strengths(document, dynamic_names(document))
+
+
+def _local_buckling_factor(document: Document) -> float:
+    parts = []
+    for name in named_loads(document):
+        check = local_check(document, name)
+        if isinstance(check, str):
+            raise InputError(check, "Leave local_buckling_factor out, or draw the section from walls.")
+        parts.append(check.parts)
+    return Least(np.concatenate(parts))
+
+
+def _tip_twist(document: Document) -> float:
+    """Signed, in the case where it is largest."""
+    return max(
+        (float(case.fields.values[-1, -1, RX, 0]) for case in case_statics(document).values()), key=abs
+    )
+
+
+CHEAP = frozenset({"mass"})
+
+RESPONSES: Mapping[str, Callable[[Document], Any]] = {
+    "mass": _mass,
+    "tip_twist": _tip_twist,
+    "twist": lambda document: Greatest(
+        [peaks(case.fields, (RX,))[1] for case in case_statics(document).values()]
+    ),
+    "deflection": lambda document: Greatest(list(_deflections(document).values())),
+    "deflections": _deflections,
+    "frequency": lambda document: Least(_lowest(hertz(vibration(document)))),
+    "frequencies": lambda document: hertz(vibration(document, beam_spec(document).modes)),
+    "buckling_factor": lambda document: Least(
+        [_lowest(buckling(document, name).values) for name in named_loads(document)]
+    ),
+    "failure_index": lambda document: Greatest([each.index for each in _strengths(document, case_strength)]),
+    "safety_factor": lambda document: Least(
+        [each.safety_factor for each in _strengths(document, first_failure)]
+    ),
+    "local_buckling_factor": _local_buckling_factor,
+    "dynamic_deflection": lambda document: Greatest(
+        [forced_vibration(document, name).deflection[0] for name in _dynamic(document)]
+    ),
+    "dynamic_failure_index": lambda document: Greatest(
+        [each.index for each in _dynamic_strengths(document, _dynamic(document))]
+    ),
+}

@@ -1,0 +1,93 @@
+"""A beam's modes of vibration and of buckling, and the local buckling of its walls."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.beam.stage import Modes
+from femsec.beam.stations import span_ends
+from femsec.errors import InputError, located, suggestion
+from femsec.model.beam.sections import beam_spec
+from femsec.model.beam.statics import case_statics
+from femsec.model.beam.strength import checked_sections
+from femsec.model.beam.structure import NEEDS_DENSITY, case_names, load_named, named_loads, solver_of
+from femsec.model.buckling import local_buckling
+from femsec.model.document import Document, per_document
+from femsec.numerics.arrays import Floats
+from femsec.section.buckling.result import LocalBuckling
+
+# A search needs the second mode too, for the optima at which it meets the first.
+SEARCHED_MODES = 2
+
+
+class LocalCheck(NamedTuple):
+    """The governing stretch's result and station, and the factors of every stretch."""
+
+    governing: LocalBuckling
+    x: float
+    parts: Floats
+
+
+def _count(document: Document) -> int:
+    return beam_spec(document).modes if document.template is None else SEARCHED_MODES
+
+
+def initial_stress(document: Document) -> Floats | None:
+    name = beam_spec(document).initial_stress
+    with located("beam.initial_stress"):
+        return None if name is None else load_named(named_loads(document), name)
+
+
+@per_document
+def vibration(document: Document, count: int | None = None) -> Modes:
+    solver, stressed_by = solver_of(document), initial_stress(document)
+    if not solver.beam.has_mass:
+        raise InputError("the beam's frequencies need its mass", NEEDS_DENSITY)
+    with located("beam" if stressed_by is None else "beam.initial_stress"):
+        return solver.vibration(count or _count(document), stressed_by)
+
+
+def hertz(modes: Modes) -> Floats:
+    return np.sqrt(modes.values) / (2 * np.pi)
+
+
+@per_document
+def scaled_and_held(document: Document, name: str) -> tuple[Floats, Floats | None]:
+    """A load's two parts. One that has only held cases is scaled as a whole."""
+    names, held = case_names(document), beam_spec(document).held
+    for case in held:
+        if case not in names:
+            raise InputError(f"there is no load case '{case}'", suggestion(case, names), "beam.held")
+    load = named_loads(document)[name]
+    constant = load * [case in held for case in names]
+    return (load - constant, constant) if constant.any() and (load - constant).any() else (load, None)
+
+
+@per_document
+def buckling(document: Document, name: str) -> Modes:
+    solver, parts = solver_of(document), scaled_and_held(document, name)
+    with located(f"beam: buckling under '{name}'"):
+        return solver.buckling(_count(document), *parts)
+
+
+@per_document
+def local_check(document: Document, name: str) -> LocalCheck | str:
+    """Or why the walls weren't checked."""
+    statics, method = case_statics(document)[name], beam_spec(document).local_buckling
+    span = float(np.diff(span_ends(solver_of(document).beam)).max())
+    found: list[tuple[LocalBuckling, float]] = []
+    reasons = []
+    for cut, rows in checked_sections(document, statics.stations):
+        layout, solved = cut.layout, cut.solved
+        if layout is None or solved is None:
+            return "local buckling wasn't checked: the section is given by its constants alone"
+        with located(cut.where):
+            local = local_buckling(cut.document, layout, solved, statics.forces[rows], span, method)
+        if isinstance(local, str):
+            reasons.append(local)
+        else:
+            found.append((local, float(statics.x[rows[local.station]])))
+    if reasons:
+        return reasons[0]
+    governing, x = min(found, key=lambda each: each[0].factor)
+    return LocalCheck(governing, x, np.concatenate([local.parts for local, _ in found]))

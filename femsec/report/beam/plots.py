@@ -1,0 +1,179 @@
+"""The plots of a beam: its scheme, its diagrams, its shapes in three dimensions, and its motion."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from femsec.beam.fields import Fields
+from femsec.beam.problem import DISPLACEMENTS
+from femsec.model.beam.records import BucklingMode, Diagrams, Harmonic, History, VibrationMode
+from femsec.model.beam.results import BeamOutcome
+from femsec.model.beam.structure import beam_of
+from femsec.report.axes import literal
+from femsec.report.beam.labels import heading, unit_of
+from femsec.report.beam.skin import skin_of
+from femsec.report.presentation import shown
+from femsec.units import Units
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_PANELS = (("ux",), ("uy", "uz"), ("rx",), ("N",), ("Vy", "Vz"), ("My", "Mz"), ("T", "Tsv", "Tw"), ("B",))
+# Shapes are drawn with this greatest displacement, in lengths, but turned by no more than this, in radians.
+_AMPLITUDE, _TURN = 0.07, 0.45
+_LIGHT = np.array([0.3, -0.5, 0.81])
+
+
+def panels_of(least: Diagrams, greatest: Diagrams) -> list[list[str]]:
+    """The groups of results that aren't zero throughout."""
+    groups = [
+        [name for name in group if getattr(least, name).any() or getattr(greatest, name).any()]
+        for group in _PANELS
+    ]
+    return [["T"] if group == ["T", "Tsv"] else group for group in groups if group]
+
+
+def draw_diagram(ax: Any, least: Diagrams, greatest: Diagrams, names: Sequence[str], units: Units) -> Any:
+    """Of one case, or of the band between an envelope's two sides."""
+    for index, name in enumerate(names):
+        low, high, colour = getattr(least, name), getattr(greatest, name), f"C{index}"
+        ax.plot(least.x, high, color=colour, label=name)
+        if least is not greatest:
+            ax.plot(least.x, low, color=colour)
+        ax.fill_between(least.x, 0 if least is greatest else low, high, color=colour, alpha=0.12, linewidth=0)
+    ax.axhline(0, color="0.4", linewidth=0.8)
+    label = f"{', '.join(names)} [{unit_of(names[0], units)}]"
+    ax.set(xlabel=heading("x", units), ylabel=label, xlim=(least.x[0], least.x[-1]))
+    ax.ticklabel_format(axis="y", scilimits=(-3, 4))
+    ax.grid(alpha=0.25)
+    if len(names) > 1:
+        ax.legend(fontsize="small")
+    return ax
+
+
+def draw_diagrams(figure: "Figure", least: Diagrams, greatest: Diagrams, units: Units) -> None:
+    panels = panels_of(least, greatest)
+    for index, names in enumerate(panels):
+        columns = min(len(panels), 2)
+        draw_diagram(
+            figure.add_subplot((len(panels) + 1) // 2, columns, index + 1), least, greatest, names, units
+        )
+
+
+def draw_deformed(ax: Any, outcome: BeamOutcome, case: str) -> Any:
+    scale = _draw_shape(ax, outcome, outcome.cases[case]._fields)
+    ax.set_title(f"Case {literal(case)}, displacements × {scale:g}", fontsize="medium")
+    return ax
+
+
+def draw_mode(ax: Any, outcome: BeamOutcome, number: int, mode: VibrationMode | BucklingMode) -> Any:
+    _draw_shape(ax, outcome, mode._fields)
+    value = (
+        f"{shown(mode.frequency)} Hz" if isinstance(mode, VibrationMode) else f"factor {shown(mode.factor)}"
+    )
+    ax.set_title(f"{number}: {value}, {mode.name}", fontsize="medium")
+    return ax
+
+
+def _draw_shape(ax: Any, outcome: BeamOutcome, fields: Fields) -> float:
+    """One state, magnified, and coloured by how far it moves. Gives the magnification."""
+    from matplotlib import colormaps
+    from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
+
+    skin = skin_of(outcome._document)
+    motion = skin.moved(fields)
+    distance = np.linalg.norm(motion, axis=1)
+    turn = np.abs(fields.values[:, :, 3:6]).max()
+    scale = 1 / max(distance.max() / (_AMPLITUDE * outcome.length), turn / _TURN) if distance.any() else 1.0
+    scale = float(f"{scale:.2g}")
+    points = skin.points + scale * motion
+    quads = points[skin.quads]
+    normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
+    light = np.abs(normals @ _LIGHT) / (np.linalg.norm(normals, axis=1) + 1e-300)
+    colours = colormaps["viridis"](0.2 + 0.8 * distance[skin.quads].mean(axis=1) / (distance.max() or 1.0))
+    colours[:, :3] *= (0.55 + 0.45 * light)[:, None]
+    ax.computed_zorder = False
+    unmoved = np.vstack([skin.points[skin.rims], skin.points[skin.quads[:, [0, 3]]]])
+    ax.add_collection3d(Line3DCollection(unmoved, colors="0.8", linewidths=0.4))
+    ax.add_collection3d(Poly3DCollection(quads, facecolors=colours, edgecolors=colours, linewidths=0.2))
+    nearest_end = skin.rims[skin.points[skin.rims[:, 0], 0] == skin.points[:, 0].max()]
+    ax.add_collection3d(Line3DCollection(points[nearest_end], colors="black", linewidths=0.6))
+    everything = np.vstack([points, skin.points])
+    low, high = everything.min(axis=0), everything.max(axis=0)
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), zlim=(low[2], high[2]))
+    ax.set_box_aspect(high - low, zoom=1.25)
+    ax.set_proj_type("ortho")
+    ax.view_init(elev=22, azim=-48)
+    ax.set_axis_off()
+    for direction, name in zip(np.eye(3) * 0.1 * outcome.length, "xyz", strict=True):
+        corner = np.array([low[0], low[1] - 0.16 * outcome.length, low[2]])
+        ax.plot(
+            *np.column_stack([corner, corner + 0.8 * direction]), color="0.3", linewidth=0.8, clip_on=False
+        )
+        ax.text(*(corner + direction), name, color="0.3", fontsize="small", ha="center", va="center")
+    for collection in ax.collections:
+        collection.set_clip_on(False)
+    return scale
+
+
+def draw_scheme(ax: Any, outcome: BeamOutcome) -> Any:
+    """The beam from the side, with its supports, hinges and masses."""
+    skin, beam = skin_of(outcome._document), beam_of(outcome._document)
+    x, which = np.unique(skin.points[:, 0] - 1e-9 * beam.length * skin.left, return_inverse=True)
+    bottom, top = np.full(len(x), np.inf), np.full(len(x), -np.inf)
+    np.minimum.at(bottom, which, skin.points[:, 2])
+    np.maximum.at(top, which, skin.points[:, 2])
+    ax.fill_between(x, bottom, top, facecolor="0.88", edgecolor="0.2")
+    for support in beam.supports:
+        place = (support.x, support.at.z if support.at else np.interp(support.x, x, bottom))
+        ax.plot(*place, marker=6, markersize=11, color="C0", clip_on=False)
+        held = [DISPLACEMENTS[each] for each in support.fixed] + [
+            f"~{DISPLACEMENTS[each]}" for each in support.springs
+        ]
+        if len(beam.supports) <= 12:
+            label = "\n".join(" ".join(held[start : start + 3]) for start in range(0, len(held), 3))
+            ax.annotate(
+                label, place, (0, -14), textcoords="offset points", ha="center", va="top", fontsize="x-small"
+            )
+    for items, marker, colour in ((beam.hinges, "o", "white"), (beam.point_masses, "s", "C3")):
+        places = [each.x for each in items]
+        ax.plot(
+            places, np.interp(places, x, (bottom + top) / 2), marker, color=colour, markeredgecolor="black"
+        )
+    depth = top.max() - bottom.min()
+    units = outcome._document.units
+    ax.set(
+        xlabel=heading("x", units),
+        ylabel=f"z [{units.length}]",
+        ylim=(bottom.min() - 1.2 * depth, top.max() + 0.4 * depth),
+    )
+    return ax
+
+
+def liveliest(response: Harmonic | History) -> str:
+    """The displacement that best shows a motion."""
+    ranges = {
+        name: np.ptp(getattr(response, name)) + np.abs(getattr(response, name)).max()
+        for name in ("uy", "uz", "ux", "rx")
+    }
+    name = max(("uy", "uz", "ux"), key=ranges.__getitem__)
+    return name if ranges[name] > 1e-6 * ranges["rx"] * response.envelope.least.x[-1] else "rx"
+
+
+def draw_motion(ax: Any, response: Harmonic | History, name: str, units: Units) -> Any:
+    """One result at the followed stations, against time or against frequency."""
+    is_history = isinstance(response, History)
+    abscissae = response.time if isinstance(response, History) else response.frequencies
+    for x, values in zip(response.x.tolist(), getattr(response, name), strict=True):
+        ax.plot(
+            abscissae, values, marker="o" if len(values) < 15 else None, linewidth=1.1, label=f"x = {x:.5g}"
+        )
+    if is_history:
+        ax.set(xlabel="time [s]", ylabel=heading(name, units))
+    else:
+        scale = "log" if getattr(response, name).max() > 0 else "linear"
+        ax.set(xlabel="frequency [Hz]", ylabel=f"amplitude of {heading(name, units)}", yscale=scale)
+    ax.grid(alpha=0.25)
+    ax.legend(fontsize="small")
+    return ax

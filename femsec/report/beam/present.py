@@ -1,0 +1,182 @@
+"""What there is to show of a beam."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from femsec.model.beam.records import BucklingMode, Diagrams, Harmonic, History, VibrationMode
+from femsec.model.beam.results import BeamOutcome
+from femsec.model.beam.sections import beam_spec
+from femsec.model.section.build import section_layout
+from femsec.report.beam.plots import (
+    draw_deformed,
+    draw_diagrams,
+    draw_mode,
+    draw_motion,
+    draw_scheme,
+    liveliest,
+    panels_of,
+)
+from femsec.report.beam.skin import write_axis, write_skin
+from femsec.report.beam.tables import factors_of, governing_table, result_tables
+from femsec.report.buckling import buckling_assumptions, buckling_plots
+from femsec.report.drawing import drawing_plot
+from femsec.report.presentation import Attachment, Plot, Presentation, on_axes, shown
+from femsec.report.section import present as section_report
+from femsec.report.section.tables import governing_table as section_table
+from femsec.report.steel import with_steel
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_CASES_PLOTTED, _MOST_MODES_PLOTTED = 8, 6
+_EVENTS = {
+    "safety_factor": "first failure",
+    "buckling_factor": "buckling",
+    "local_buckling_factor": "local buckling",
+}
+# A search's optimum lies on its limit to round-off.
+_PASSES = 1 - 1e-6
+
+
+def present(outcome: BeamOutcome) -> Presentation:
+    units, section = outcome._document.units, outcome.section
+    verdict, passed = _verdict(outcome)
+    scheme = Plot(
+        "beam",
+        "The beam from the side, not to scale: what each support holds (~ on a spring), hinges ○ and masses ■.",
+        on_axes(partial(draw_scheme, outcome=outcome)),
+        (7.0, 2.2),
+    )
+    drawings = [drawing_plot(section_layout(section._document, section.name), units)] if section else []
+    of_section = section_report.present(section) if section else None
+    presentation = Presentation(
+        title="Beam",
+        verdict=verdict,
+        passed=passed,
+        governing=governing_table(outcome),
+        tables=[*result_tables(outcome), *([section_table(section)] if section else [])],
+        drawings=[*drawings, scheme],
+        plots=[*_plots(outcome), *(of_section.plots if of_section else ())],
+        attachments=[
+            Attachment("beam", ".vtu", partial(write_skin, outcome)),
+            Attachment("beam-axis", ".vtu", partial(write_axis, outcome)),
+            *(of_section.attachments if of_section else ()),
+        ],
+        assumptions=list(dict.fromkeys(_assumptions(outcome))),
+    )
+    return with_steel(presentation, outcome.steel)
+
+
+def _verdict(outcome: BeamOutcome) -> tuple[str, bool | None]:
+    factors = factors_of(outcome)
+    factor, kind, name = min(
+        (factor, kind, name) for kind, found in factors.items() for name, factor in found.items()
+    )
+    unchecked = [
+        text
+        for key, text in (("safety_factor", "Strength"), ("local_buckling_factor", "Local buckling"))
+        if not factors[key]
+    ]
+    left_out = "".join(f" {each} wasn't checked." for each in unchecked)
+    if factor == math.inf:
+        return f"No load factor has a bound.{left_out}", None
+    lead = "carries its loads: it reaches" if factor >= _PASSES and factors["safety_factor"] else "reaches"
+    verdict = f"The beam {lead} {_EVENTS[kind]} at {shown(factor)} times the load '{name}'.{left_out}"
+    return verdict, False if factor < _PASSES else (bool(factors["safety_factor"]) or None)
+
+
+def _plots(outcome: BeamOutcome) -> Iterator[Plot]:
+    units = outcome._document.units
+    if outcome.envelope:
+        caption = f"The envelope of {', '.join(outcome.envelope.over[:20])}."
+        yield from _diagrams(outcome, "envelope", caption, outcome.envelope.least, outcome.envelope.greatest)
+    # Combinations come last, and are the ones to see when there are many.
+    for name, case in list(outcome.cases.items())[-_MOST_CASES_PLOTTED:]:
+        yield from _diagrams(
+            outcome, f"diagrams-{name}", f"Displacements and internal forces in case {name}.", case, case
+        )
+        if case._fields.displacements.any():
+            draw = partial(draw_deformed, outcome=outcome, case=name)
+            yield Plot(
+                f"deformed-{name}", f"The deformed beam in case {name}.", on_axes(draw, "3d"), (7.0, 4.0)
+            )
+        yield from _modes(outcome, f"buckling-{name}", f"Buckling in case {name}.", case.buckling_modes[:2])
+        if case._local:
+            yield from buckling_plots(case._local, units, name)
+    yield from _modes(
+        outcome, "modes", "The lowest modes of vibration.", (outcome.modes or ())[:_MOST_MODES_PLOTTED]
+    )
+    forced: dict[str, Harmonic | History] = {**(outcome.harmonics or {}), **(outcome.histories or {})}
+    for name, response in forced.items():
+        motion = partial(draw_motion, response=response, name=liveliest(response), units=units)
+        yield Plot(f"response-{name}", f"The response to {name}.", on_axes(motion), (7.0, 3.5))
+        envelope = response.envelope
+        yield from _diagrams(
+            outcome, f"envelope-{name}", f"The envelope of {name}.", envelope.least, envelope.greatest
+        )
+
+
+def _diagrams(
+    outcome: BeamOutcome, name: str, caption: str, least: Diagrams, greatest: Diagrams
+) -> Iterator[Plot]:
+    if panels := panels_of(least, greatest):
+        draw = partial(draw_diagrams, least=least, greatest=greatest, units=outcome._document.units)
+        yield Plot(name, caption, draw, (7.0, 0.4 + 2.0 * ((len(panels) + 1) // 2)))
+
+
+def _modes(
+    outcome: BeamOutcome, name: str, caption: str, modes: Sequence[VibrationMode | BucklingMode]
+) -> Iterator[Plot]:
+    rows = (len(modes) + 1) // 2
+
+    def draw(figure: "Figure") -> None:
+        for number, mode in enumerate(modes, 1):
+            ax = figure.add_subplot(rows, min(len(modes), 2), number, projection="3d")
+            draw_mode(ax, outcome, number, mode)
+
+    if modes:
+        yield Plot(name, caption, draw, (7.0, 2.7 * rows))
+
+
+def _assumptions(outcome: BeamOutcome) -> Iterator[str]:
+    spec = beam_spec(outcome._document)
+    switches = {
+        "shear deformation": spec.shear_deformation,
+        "warping shear": spec.warping_shear,
+        "rotary inertia": spec.rotary_inertia,
+    }
+    left_out = [name for name, is_on in switches.items() if not is_on]
+    yield (
+        "A Timoshenko-Vlasov beam: linear elastic, with small rotations and a section that keeps its shape."
+        + (f" Left out on request: {', '.join(left_out)}." if left_out else "")
+    )
+    yield "Its elements are refined until each result holds to 0.1%. The section's own error comes on top."
+    if spec.second_order:
+        yield (
+            "Statics are of the second order, with the stiffness that the first-order forces leave. "
+            "Displacements are measured from any imperfect shape."
+        )
+    yield (
+        "Buckling factors are those of the perfect, elastic beam. Forces keep their direction, moments are "
+        "quasi-tangential, and deflection before buckling is neglected."
+    )
+    if spec.held:
+        yield f"In the buckling of a combination, these stay constant: {', '.join(spec.held)}."
+    if spec.initial_stress:
+        yield f"The beam vibrates about its state under '{spec.initial_stress}'."
+    if spec.harmonics or spec.histories:
+        yield "Forced vibration is linear, with modal damping. Buckling isn't checked over it."
+    if spec.segments:
+        yield (
+            "Segments are tied rigidly with continuous warping, and the slope of walls is neglected. "
+            "The section's results are those at x = 0."
+        )
+    if outcome.section:
+        yield from section_report.section_assumptions(outcome.section)[1:]
+    if factors_of(outcome)["safety_factor"]:
+        yield "Stresses include shear lag, but not the local effects of loads, supports and steps."
+        yield section_report.SHARP_CORNER_RULE
+    for case in outcome.cases.values():
+        yield from buckling_assumptions(case._local) if case._local else ()

@@ -1,0 +1,124 @@
+"""The beam's surface in three dimensions, for plots and for ParaView."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from femsec.beam.fields import MOTION, Fields
+from femsec.beam.problem import MY, MZ, N
+from femsec.geometry.curves import as_points
+from femsec.model.beam.records import INTERNAL_FORCES, MOTIONS
+from femsec.model.beam.results import BeamOutcome
+from femsec.model.beam.sections import Cut, cut_at, stretches
+from femsec.model.beam.structure import beam_of
+from femsec.model.document import Document, per_document
+from femsec.numerics.arrays import Bools, Floats, Ints
+
+_SLICES = 40
+_ARC_STEP = 0.3
+_MOST_SIDES = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Skin:
+    """Rings of the section's outline at stations along the beam, joined by quadrilaterals."""
+
+    points: Floats  # (n, 3)
+    quads: Ints
+    # (r, 2): the sides of the rings at the ends of each stretch.
+    rims: Ints
+    # Each point's side of its station, its warping, and its section's centroid and shear centre.
+    left: Bools
+    omega: Floats
+    centres: Floats
+
+    def moved(self, fields: Fields) -> Floats:
+        """(n, 3): the points' displacements in one state."""
+        x, y, z = self.points.T
+        places, first, which = np.unique(x + 1j * self.left, return_index=True, return_inverse=True)
+        ux, uy, uz, rx, ry, rz, warp = fields.at(places.real, self.left[first])[which, MOTION, 0].T
+        yc, zc, ys, zs = self.centres.T
+        along = ux + (z - zc) * ry - (y - yc) * rz + self.omega * warp
+        return np.column_stack([along, uy - (z - zs) * rx, uz + (y - ys) * rx])
+
+
+def _ring(cut: Cut) -> Floats:
+    """(sides, 2, 7): y, z, ω and the centres at both ends of each side of the outline."""
+    constants, layout, solved = cut.constants, cut.layout, cut.solved
+    if layout is None or solved is None:
+        flexibility = constants.compliance.diagonal()
+        half = np.sqrt(3 * flexibility[N] / flexibility[[MZ, MY]])
+        corners = constants.centroid + half * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1], [1, 1]])
+        ends = np.stack([corners[:-1], corners[1:]], axis=1)
+        omega = np.zeros((4, 2))
+    else:
+        curves = [curve for curve, sides in zip(layout.curves, layout.sides, strict=True) if sides[1] < 0]
+        step = max(_ARC_STEP, sum(abs(curve.sweep) for curve in curves) / _MOST_SIDES)
+        chains = [curve.places(np.linspace(0, 1, 2 + int(abs(curve.sweep) / step))) for curve in curves]
+        ends = as_points(np.concatenate([np.column_stack([chain[:-1], chain[1:]]) for chain in chains]))
+        omega = solved.warping_at(ends.reshape(-1, 2)).reshape(-1, 2)
+    centres = np.broadcast_to([*constants.centroid, *constants.shear_centre], (*omega.shape, 4))
+    return np.concatenate([ends, omega[..., None], centres], axis=-1)
+
+
+def _sleeves(document: Document) -> Iterator[tuple[Floats, Floats, tuple[bool, bool]]]:
+    """Stations, their rings, and whether each end is a stretch's, between two solved sections."""
+    beam = beam_of(document)
+    for stretch, segment in zip(stretches(document), beam.segments, strict=True):
+        places = segment.samples or (stretch.start, stretch.end)
+        rings = [_ring(cut_at(document, stretch, x)) for x in places]
+        for index in range(len(places) - 1):
+            first, last = rings[index : index + 2]
+            last = last if last.shape == first.shape else first
+            start, end = places[index : index + 2]
+            shares = np.linspace(0, 1, 1 + int(np.ceil(_SLICES * (end - start) / beam.length - 1e-9)))
+            blended = first + shares[:, None, None, None] * (last - first)
+            yield start + shares * (end - start), blended, (index == 0, index == len(places) - 2)
+
+
+@per_document
+def skin_of(document: Document) -> Skin:
+    rows, quads, rims, count = [], [], [], 0
+    for x, rings, is_end in _sleeves(document):
+        stations = np.broadcast_to(np.column_stack([x, x == x[-1]])[:, None, None], (*rings.shape[:3], 2))
+        rows.append(np.concatenate([stations, rings], axis=-1).reshape(-1, 9))
+        numbers = count + np.arange(len(rows[-1])).reshape(rings.shape[:3])
+        quads.append(np.concatenate([numbers[:-1], numbers[1:, :, ::-1]], axis=-1).reshape(-1, 4))
+        rims += [numbers[end] for end, wanted in zip((0, -1), is_end, strict=True) if wanted]
+        count += len(rows[-1])
+    table = np.vstack(rows)
+    return Skin(
+        table[:, [0, 2, 3]], np.vstack(quads), np.vstack(rims), table[:, 1] > 0, table[:, 4], table[:, 5:]
+    )
+
+
+def write_skin(outcome: BeamOutcome, path: Path) -> None:
+    """The surface, with a displacement field for each case and mode."""
+    from femsec.formats.mesh_writer import write_mesh
+
+    skin = skin_of(outcome._document)
+    states = {f"mode {number}": mode._fields for number, mode in enumerate(outcome.modes or (), 1)}
+    for name, case in outcome.cases.items():
+        states[f"case {name}"] = case._fields
+        states |= {
+            f"buckling {name} {number}": mode._fields for number, mode in enumerate(case.buckling_modes, 1)
+        }
+    write_mesh(
+        path, skin.points, {"quad": skin.quads}, {name: skin.moved(each) for name, each in states.items()}
+    )
+
+
+def write_axis(outcome: BeamOutcome, path: Path) -> None:
+    """The line of the origin of the sections' coordinates, with each case's diagrams."""
+    from femsec.formats.mesh_writer import write_mesh
+
+    x = next(iter(outcome.cases.values())).x
+    lines = np.arange(len(x) - 1)[:, None] + np.arange(2)
+    diagrams = {
+        f"{key} {name}": getattr(case, key)
+        for name, case in outcome.cases.items()
+        for key in (*MOTIONS, *INTERNAL_FORCES)
+    }
+    write_mesh(path, np.outer(x, [1.0, 0.0, 0.0]), {"line": lines}, diagrams)

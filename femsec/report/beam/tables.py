@@ -1,0 +1,255 @@
+"""The tables of a beam's results."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import astuple
+from typing import Any
+
+import numpy as np
+
+from femsec.beam.problem import ACTIONS
+from femsec.model.beam.records import (
+    INTERNAL_FORCES,
+    MOTIONS,
+    BeamCase,
+    Diagrams,
+    Envelope,
+    ForcedResponse,
+    Governing,
+    Harmonic,
+    History,
+    Mode,
+    Reaction,
+)
+from femsec.model.beam.results import BeamOutcome
+from femsec.report.beam.labels import heading, unit_of
+from femsec.report.presentation import Cell, Table, quantities, shown
+from femsec.units import Units
+
+RESULTS = (*MOTIONS, *INTERNAL_FORCES)
+# Past this many cases, only the summary and the envelope go to the terminal.
+_CASES_SHOWN = 4
+
+
+def loads_of(outcome: BeamOutcome) -> dict[str, BeamCase | ForcedResponse]:
+    return {**outcome.cases, **(outcome.harmonics or {}), **(outcome.histories or {})}
+
+
+def factors_of(outcome: BeamOutcome) -> dict[str, dict[str, float]]:
+    """Each kind of load factor that was found, for each load."""
+    cases = outcome.cases.items()
+    return {
+        "safety_factor": {
+            name: load.safety_factor
+            for name, load in loads_of(outcome).items()
+            if load.safety_factor is not None
+        },
+        "buckling_factor": {name: float(case.buckling_factors.min(initial=math.inf)) for name, case in cases},
+        "local_buckling_factor": {
+            name: case.local_buckling_factor for name, case in cases if case.local_buckling_factor is not None
+        },
+    }
+
+
+def governing_table(outcome: BeamOutcome) -> Table:
+    units, loads = outcome._document.units, loads_of(outcome)
+    rows: list[tuple[str, Cell, str, str]] = [("mass", outcome.mass, units.label(mass=1), "")]
+    if outcome.modes:
+        rows.append(("frequency", outcome.modes[0].frequency, "Hz", outcome.modes[0].name))
+
+    def remark(name: str, text: str) -> str:
+        return ": ".join(filter(None, [name if len(loads) > 1 else "", text]))
+
+    name = max(loads, key=lambda each: loads[each].deflection)
+    deflection = loads[name].deflection
+    ratio = (
+        f"at x = {loads[name].deflection_x:.5g}; length/{outcome.length / deflection:.4g}"
+        if deflection
+        else ""
+    )
+    rows.append(("deflection", deflection, units.length, remark(name, ratio)))
+    indices = {name: load.failure_index for name, load in loads.items() if load.failure_index is not None}
+    if indices:
+        name = max(indices, key=indices.__getitem__)
+        rows.append(("failure_index", indices[name], "", remark(name, "")))
+    for kind, factors in factors_of(outcome).items():
+        if factors:
+            name = min(factors, key=factors.__getitem__)
+            rows.append((kind, factors[name], "", remark(name, _where(kind, loads[name]))))
+        elif kind == "local_buckling_factor":
+            rows.append((kind, "not checked", "", ""))
+    return quantities("Beam", rows)
+
+
+def _where(kind: str, load: Any) -> str:
+    if kind == "safety_factor":
+        return _described(load.governing) if load.governing else ""
+    if kind == "buckling_factor":
+        return str(load.buckling_modes[0].name) if load.buckling_modes else "the load can't cause buckling"
+    local = load.local_buckling
+    if local is None:
+        return ""
+    wave = f", half-wavelength {local.half_wavelength:.3g}" if local.half_wavelength else ""
+    return f"{local.method} at x = {local.x:.5g}{wave}"
+
+
+def _described(place: Governing) -> str:
+    size = max(map(abs, place.point))
+    y, z = (f"{value if abs(value) > 1e-9 * size else 0:.4g}" for value in place.point)
+    parts = [f"{place.mode} at x = {place.x:.5g}, ({y}, {z})", place.material]
+    parts += [f"ply {place.ply}"] if place.ply else []
+    parts += [] if place.time is None else [f"after {place.time:.4g} s"]
+    parts += [] if place.frequency is None else [f"at {place.frequency:.5g} Hz"]
+    return ", ".join(parts)
+
+
+def result_tables(outcome: BeamOutcome) -> Iterator[Table]:
+    units = outcome._document.units
+    if len(loads_of(outcome)) > 1:
+        yield _summary(outcome)
+    if outcome.modes:
+        yield _frequencies(outcome)
+        yield _shapes("Vibration mode shapes", outcome.modes, "Each has unit modal mass.")
+    for name, case in outcome.cases.items():
+        yield from _case_tables(name, case, units, len(outcome.cases) > _CASES_SHOWN)
+    if outcome.envelope:
+        yield from _envelope_tables("Envelope", outcome.envelope, units)
+    forced: Mapping[str, Harmonic | History] = {**(outcome.harmonics or {}), **(outcome.histories or {})}
+    for name, response in forced.items():
+        yield from _envelope_tables(f"{name}: envelope", response.envelope, units)
+        yield from _courses(name, response, units)
+
+
+def _summary(outcome: BeamOutcome) -> Table:
+    factors = {kind: found for kind, found in factors_of(outcome).items() if found}
+    loads = loads_of(outcome)
+    has_index = "safety_factor" in factors
+    columns = [
+        "load",
+        f"deflection [{outcome._document.units.length}]",
+        *["failure_index"] * has_index,
+        *factors,
+    ]
+    rows: list[list[Cell]] = [
+        [
+            name,
+            load.deflection,
+            *[load.failure_index] * has_index,
+            *(each.get(name) for each in factors.values()),
+        ]
+        for name, load in loads.items()
+    ]
+    return Table("Loads", columns, rows)
+
+
+def _frequencies(outcome: BeamOutcome) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            number,
+            mode.frequency,
+            _named(mode),
+            *(round(100 * mode.effective_mass[axis] / (outcome.mass or math.inf), 1) for axis in "xyz"),
+        ]
+        for number, mode in enumerate(outcome.modes or (), 1)
+    ]
+    columns = ["mode", "frequency [Hz]", "kind", *(f"mass {axis} [%]" for axis in "xyz")]
+    return Table("Frequencies", columns, rows, "Effective masses are shares of the whole mass.")
+
+
+def _named(mode: Mode) -> str:
+    """With the runner-up, where the mode is a coupled one."""
+    second = sorted(mode.shares, key=mode.shares.__getitem__)[-2]
+    return f"{mode.name}, with {second}" if mode.shares[second] > 0.1 else mode.name
+
+
+def _shapes(title: str, modes: Sequence[Mode], note: str) -> Table:
+    rows = [
+        [number, *row]
+        for number, mode in enumerate(modes, 1)
+        for row in np.column_stack([getattr(mode, name) for name in ("x", *MOTIONS)]).tolist()
+    ]
+    return Table(title, ["mode", "x", *MOTIONS], rows, note, detail=True)
+
+
+def _case_tables(name: str, case: BeamCase, units: Units, detail: bool) -> Iterator[Table]:
+    title = f"Case {name}"
+    yield _extremes(f"{title}: extremes", case, case, units, detail)
+    yield _reactions(f"{title}: reactions", [("", case.reactions)], units, detail)
+    if case.stresses:
+        stress = units.label(1, -2)
+        columns = [f"{key} [{units.length}]" for key in "xyz"] + [
+            f"{key} [{stress}]" for key in ("sigma_x", "tau_xy", "tau_xz", "von_mises")
+        ]
+        rows = [
+            [each.x, *each.at, each.sigma_x, each.tau_xy, each.tau_xz, each.von_mises]
+            for each in case.stresses
+        ]
+        yield Table(f"{title}: stresses", columns, rows, detail=detail)
+    if case.buckling_modes:
+        modes: list[list[Cell]] = [
+            [number, mode.factor, _named(mode)] for number, mode in enumerate(case.buckling_modes, 1)
+        ]
+        yield Table(f"{title}: buckling", ["mode", "factor", "kind"], modes, detail=detail)
+        yield _shapes(
+            f"{title}: buckling mode shapes", case.buckling_modes, "The greatest sideways motion is 1."
+        )
+    yield _stations(f"{title}: stations", case, units)
+
+
+def _extremes(title: str, least: Diagrams, greatest: Diagrams, units: Units, detail: bool) -> Table:
+    rows: list[list[Cell]] = []
+    for name in RESULTS:
+        low, high = getattr(least, name), getattr(greatest, name)
+        if low.any() or high.any():
+            first, second = _first_of(-low), _first_of(high)
+            rows.append(
+                [
+                    name,
+                    unit_of(name, units),
+                    *map(float, (low[first], least.x[first], high[second], least.x[second])),
+                ]
+            )
+    at = f"at {heading('x', units)}"
+    note = "What isn't listed is zero." if len(rows) < len(RESULTS) else ""
+    return Table(title, ["result", "unit", "least", at, "greatest", f"{at} "], rows, note, detail)
+
+
+def _first_of(values: Any) -> int:
+    """The first station at the greatest value, whatever the rounding."""
+    return int((values >= values.max() - 1e-9 * np.abs(values).max()).argmax())
+
+
+def _reactions(
+    title: str, sets: Sequence[tuple[str, Sequence[Reaction]]], units: Units, detail: bool
+) -> Table:
+    rows: list[list[Cell]] = [
+        [*[label] * bool(label), *astuple(each)] for label, found in sets for each in found
+    ]
+    columns = [*["bound"] * (len(sets) > 1), *(heading(name, units) for name in ("x", *ACTIONS))]
+    return Table(title, columns, rows, "On the beam.", detail or len(rows) > 30)
+
+
+def _stations(title: str, diagrams: Diagrams, units: Units) -> Table:
+    names = ("x", *RESULTS)
+    rows = np.column_stack([getattr(diagrams, name) for name in names]).tolist()
+    return Table(title, [heading(name, units) for name in names], rows, detail=True)
+
+
+def _envelope_tables(title: str, envelope: Envelope, units: Units) -> Iterator[Table]:
+    yield _extremes(f"{title}: extremes", envelope.least, envelope.greatest, units, False)
+    bounds = [("least", envelope.least_reactions), ("greatest", envelope.greatest_reactions)]
+    yield _reactions(f"{title}: reactions", bounds, units, False)
+    yield _stations(f"{title}: least", envelope.least, units)
+    yield _stations(f"{title}: greatest", envelope.greatest, units)
+
+
+def _courses(name: str, response: Harmonic | History, units: Units) -> Iterator[Table]:
+    for row, x in enumerate(response.x.tolist()):
+        columns = {heading(key, units): getattr(response, key)[row] for key in RESULTS}
+        if isinstance(response, History):
+            columns = {"time [s]": response.time, "factor": response.factor, **columns}
+        else:
+            phases = {f"phase of {key} [rad]": getattr(response.phase, key)[row] for key in RESULTS}
+            columns = {"frequency [Hz]": response.frequencies, **columns, **phases}
+        rows = np.column_stack(list(columns.values())).tolist()
+        yield Table(f"{name} at x = {shown(x)}", list(columns), rows, detail=True)
