@@ -1,6 +1,6 @@
 """Linear flexural buckling under the axial forces of one case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ class Buckling:
     # For each factor, the bar that buckles between its pins while the joints stay still; else -1.
     bars: Ints
     response: ShapeResponse
+    coarse: tuple[int, ...] = ()  # the members with too few elements for the highest factor
 
 
 def find_buckling(static: StaticResponse, count: int, signed: bool = False) -> Buckling:
@@ -41,7 +42,8 @@ def find_buckling(static: StaticResponse, count: int, signed: bool = False) -> B
             return buckling, np.where(compression > 0, np.inf, 0)
         return buckling, _segments_needed(system.division.structure, abs(buckling.factors[-1]) * greatest)
 
-    return converged(static.system, solve)
+    buckling, coarse = converged(static.system, solve)
+    return replace(buckling, coarse=tuple(np.flatnonzero(coarse).tolist()))
 
 
 def euler_loads(structure: Structure) -> Floats:

@@ -64,16 +64,15 @@ def storeys_along(structure: Structure, lines: Sequence[Sequence[int]]) -> Store
 
 
 def drifts_in(solution: Solution, name: str, storeys: Storeys) -> Drifts:
-    """A combination that isn't linear gets the resultant of its greatest drifts along X and Y."""
+    """In a spectrum case or a linear one."""
     factor = 1.0
     if name in solution.frame.spectra:
         factor = solution.frame.spectra[name].drift_factor
         sway = storeys.sway(solution.modes.response)
         squares = np.einsum("kpi,kpj->pij", sway, np.tensordot(solution.covariance(name), sway, 1))
     else:
-        low, high = solution.bounds(name, storeys.sway)
-        peak = np.where(high > -low, high, low)
-        squares = peak[:, :, None] * peak[:, None]
+        sway = storeys.sway(solution.static(name))[0]
+        squares = sway[:, :, None] * sway[:, None]
     values, vectors = np.linalg.eigh(squares)
     drift = np.sqrt(np.maximum(values[:, 1], 0))
     return Drifts(drift, vectors[:, :, 1], factor * drift / storeys.heights)

@@ -29,33 +29,39 @@ def mass_of(frame: Frame, elements: Elements) -> Mass:
     members = structure.members
     loads = sum_loads((frame.patterns[name], factor) for name, factor in frame.mass_from.items())
     element, x, carried = _loads_as_masses(elements, loads)
+    on_members = np.bincount(division.member[element], np.abs(carried), len(members.mass))
+    along = members.mass + on_members / structure.lengths
     nodal = np.bincount(loads.forces.joint, -loads.forces.values[:, 2], count).astype(float)
-    along = (
-        members.mass
-        + np.bincount(division.member[element], abs(carried), len(members.mass)) / structure.lengths
-    )
     if frame.lumped:
         far = x / division.lengths[element]
-        nodal += np.bincount(
-            division.nodes[element].T.ravel(), np.r_[carried * (1 - far), carried * far], count
-        )
-        halves = np.repeat(members.mass[division.member] * division.lengths / 2, 2)
-        nodal = np.abs(nodal) + np.bincount(division.nodes.ravel(), halves, count)
-    at_nodes = block_diagonal(structure.joints.masses, count) + sparse.diags_array(
-        np.outer(np.abs(nodal), [1, 1, 1, 0, 0, 0]).ravel()
-    )
+        shares = np.r_[carried * (1 - far), carried * far]
+        nodal += np.bincount(division.nodes[element].T.ravel(), shares, count)
+    at_nodes = block_diagonal(structure.joints.masses, count) + _in_translations(np.abs(nodal))
     if frame.lumped or not along.any():
+        at_nodes += own_mass(elements, members.mass, lumped=True)
         return Mass(at_nodes, None, at_nodes, along)
-    own_element, own_x, weights = elements.quadrature()
-    member = division.member[own_element]
-    matrices = _consistent(
-        elements,
-        np.r_[own_element, element],
-        np.r_[own_x, x],
-        np.r_[members.mass[member] * weights, np.abs(carried)],
-        np.r_[twisting_inertia(elements)[member] * weights, 0 * x],
-    )
+    matrices = _spread(elements, members.mass, twisting_inertia(elements))
+    matrices += _consistent(elements, element, x, np.abs(carried), 0 * x)
     return Mass(at_nodes, matrices, at_nodes + assembled(division, matrices), along)
+
+
+def own_mass(elements: Elements, per_length: Floats, lumped: bool) -> Any:
+    """Over the nodes' displacements, of members with these masses per length and no inertia in twist."""
+    division = elements.division
+    if not lumped:
+        return assembled(division, _spread(elements, per_length, 0 * per_length))
+    halves = np.repeat(per_length[division.member] * division.lengths / 2, 2)
+    return _in_translations(np.bincount(division.nodes.ravel(), halves, len(division.points)))
+
+
+def _in_translations(masses: Floats) -> Any:
+    return sparse.diags_array(np.outer(masses, [1.0, 1, 1, 0, 0, 0]).ravel())
+
+
+def _spread(elements: Elements, masses: Floats, inertias: Floats) -> Floats:
+    element, x, weights = elements.quadrature()
+    member = elements.division.member[element]
+    return _consistent(elements, element, x, masses[member] * weights, inertias[member] * weights)
 
 
 def twisting_inertia(elements: Elements) -> Floats:

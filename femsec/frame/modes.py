@@ -1,6 +1,6 @@
 """Free vibration, and the modes' part in a ground motion."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ class Modes:
     mass: Mass
     eigenvalues: Floats  # ω², ascending
     vectors: Floats  # (unknowns, k), of unit modal mass
+    coarse: tuple[int, ...] = ()  # the members with too few elements for the highest mode
 
     @property
     def periods(self) -> Floats:
@@ -95,7 +96,8 @@ def find_modes(frame: Frame, system: System) -> Modes:
         modes = _modes_of(frame, divided)
         return modes, _segments_needed(frame, modes)
 
-    return converged(system, solve)
+    modes, coarse = converged(system, solve, refine=not frame.lumped)
+    return replace(modes, coarse=tuple(np.flatnonzero(coarse).tolist()))
 
 
 def _modes_of(frame: Frame, system: System) -> Modes:
@@ -114,7 +116,7 @@ def _modes_of(frame: Frame, system: System) -> Modes:
 
 def _segments_needed(frame: Frame, modes: Modes) -> Floats:
     structure, along = frame.structure, modes.mass.along
-    if frame.lumped or not frame.modes:
+    if not frame.modes:
         return 0 * along
     if len(modes.eigenvalues) < frame.modes:
         return np.where(along > 0, np.inf, 0)

@@ -12,7 +12,7 @@ import numpy as np
 from femsec.frame.division import divide
 from femsec.frame.structure import Structure
 from femsec.frame.system import System
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Bools, Floats
 
 _ERROR = 1e-3
 _MOST_SEGMENTS = 64
@@ -20,15 +20,23 @@ _MOST_SEGMENTS = 64
 T = TypeVar("T")
 
 
-def converged(system: System, solve: Callable[[System], tuple[T, Floats]]) -> T:
-    """`solve` gives its result, and the number of elements that each member would need for it."""
+def converged(
+    system: System, solve: Callable[[System], tuple[T, Floats]], refine: bool = True
+) -> tuple[T, Bools]:
+    """`solve` gives its result, and the number of elements that each member would need for it.
+
+    With the result come the members that are left with less than half of what they need.
+    """
     structure = system.division.structure
-    free = (structure.members.segments == 0) & ~structure.members.bar
+    beams = ~structure.members.bar
+    free = (structure.members.segments == 0) & beams & refine
     segments = np.maximum(structure.members.segments, 1)
     while True:
         result, needed = solve(system)
         if not (free & (segments < np.minimum(needed, _MOST_SEGMENTS))).any():
-            return result
+            return result, beams & (2 * np.bincount(system.division.member) < needed) & ~(
+                free & np.isinf(needed)
+            )
         # A coarse division overrates the eigenvalues, and so the need.
         finer = np.clip(np.ceil(needed), segments, np.minimum(4 * segments, _MOST_SEGMENTS))
         segments = np.where(free, finer, segments).astype(np.intp)

@@ -83,6 +83,10 @@ class ShapeResponse(Response):
     inertia: Floats  # (k, 6·n)
     element_inertia: Floats | None = None  # (k, e, 12) in global axes; None where all mass is at the nodes
 
+    def only(self, mode: int) -> "ShapeResponse":
+        on_elements = None if self.element_inertia is None else self.element_inertia[[mode]]
+        return ShapeResponse(self.system, self.nodal[[mode]], self.inertia[[mode]], on_elements)
+
     @property
     def _applied(self) -> Floats:
         return self.inertia

@@ -11,7 +11,7 @@ import numpy as np
 from femsec.errors import InputError, suggestion
 from femsec.frame.buckling import Buckling, find_buckling
 from femsec.frame.division import divide
-from femsec.frame.loading import CombinationKind, Frame, Stations
+from femsec.frame.loading import CombinationKind, Frame, Loads, Stations
 from femsec.frame.modes import Modes, find_modes
 from femsec.frame.response import Response
 from femsec.frame.soundness import check_structure
@@ -55,10 +55,12 @@ class Solution:
     def modes(self) -> Modes:
         return find_modes(self.frame, self.system)
 
+    def loads(self, name: str) -> Loads:
+        return sum_loads((self.frame.patterns[each], factor) for each, factor in self.linear[name].items())
+
     def static(self, name: str) -> StaticResponse:
         if name not in self._statics:
-            terms = ((self.frame.patterns[pattern], factor) for pattern, factor in self.linear[name].items())
-            self._statics[name] = solve_static(self.system, sum_loads(terms))
+            self._statics[name] = solve_static(self.system, self.loads(name))
         return self._statics[name]
 
     def buckling(self, name: str, signed: bool = False) -> Buckling:

@@ -49,6 +49,12 @@ class MemberSection:
     coupling: float = 0
     # The name under which femsec analysed it, as a tuple of one; the name of [section] is None.
     analysed: tuple[str | None, ...] = ()
+    # Its row in a catalogue.
+    row: str | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.row})" if self.row else self.name
 
 
 def section_names(document: Document) -> list[str]:
@@ -108,6 +114,7 @@ def given_section(document: Document, name: str, spec: FrameSectionSpec) -> Memb
         K=spec.K,
         allowable_tension=spec.allowable_tension,
         allowable_compression=spec.allowable_compression,
+        row=spec.name,
     )
 
 

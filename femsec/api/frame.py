@@ -1,0 +1,56 @@
+"""The public result of `frame`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, cast
+
+from femsec.api.result import Result
+from femsec.model.document import Document
+from femsec.model.frame.results import FrameOutcome, frame_outcome
+from femsec.report.axes import axes_or_new
+from femsec.report.frame import plots
+from femsec.report.frame.present import drift_limit, present
+from femsec.report.presentation import Presentation
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class FrameResult(FrameOutcome, Result):
+    """A frame in space is plotted on 3-D axes. `case` is the first one by default, and modes count from 1."""
+
+    def _presentation(self) -> Presentation:
+        return present(self)
+
+    def plot_model(self, ax: "Axes | None" = None) -> "Axes":
+        """The joints, members, supports and releases."""
+        return _drawn(plots.model_picture(self), ax)
+
+    def plot_deformed(
+        self, ax: "Axes | None" = None, *, case: str | None = None, scale: float | None = None
+    ) -> "Axes":
+        return _drawn(plots.deformed_picture(self, case, scale), ax)
+
+    def plot_diagram(self, ax: "Axes | None" = None, *, force: str = "My", case: str | None = None) -> "Axes":
+        """One of N, Vy, Vz, T, My and Mz along the members."""
+        return _drawn(plots.diagram_picture(self, force, case), ax)
+
+    def plot_mode(self, ax: "Axes | None" = None, *, mode: int = 1) -> "Axes":
+        return _drawn(plots.mode_picture(self, mode), ax)
+
+    def plot_buckling(self, ax: "Axes | None" = None, *, case: str | None = None, mode: int = 1) -> "Axes":
+        return _drawn(plots.buckling_picture(self, case, mode), ax)
+
+    def plot_drifts(self, ax: "Axes | None" = None) -> "Axes":
+        return _drawn(plots.drifts_picture(self, drift_limit(self)), ax)
+
+    def plot_utilisation(self, ax: "Axes | None" = None) -> "Axes":
+        return _drawn(plots.utilisation_picture(self), ax)
+
+
+def analyse(document: Document) -> FrameResult:
+    return FrameResult._of(frame_outcome(document))
+
+
+def _drawn(picture: plots.Picture, ax: "Axes | None") -> "Axes":
+    return cast("Axes", picture.draw(axes_or_new(ax, picture.projection)))

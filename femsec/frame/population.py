@@ -1,0 +1,107 @@
+"""One truss solved for many sets of areas. All that doesn't depend on them is worked out once."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from femsec.frame.loading import Loads
+from femsec.frame.solution import Solution
+from femsec.frame.statics import on_nodes
+from femsec.numerics.arrays import Floats
+
+_WIDEST_BAND = 5_000_000
+
+
+class TrussStates(NamedTuple):
+    """For each design and case. All is NaN for a design that is a mechanism."""
+
+    translations: Floats  # (designs, cases, j, 3)
+    least: Floats  # (designs, cases, m): the least N along each bar
+    greatest: Floats
+
+
+class TrussPopulation:
+    def __init__(self, solution: Solution, cases: Sequence[Loads]) -> None:
+        system, structure = solution.system, solution.frame.structure
+        count = len(structure.lengths)
+        stretch = sparse.csr_array(
+            (
+                system.elements.deformation[:, 0].ravel(),
+                (np.repeat(np.arange(count), 12), system.division.dofs.ravel()),
+            ),
+            (count, system.spread.shape[0]),
+        )
+        stretch, springs = stretch @ system.spread, system.reduced(system.springs)
+        order = reverse_cuthill_mckee(sparse.csr_array(abs(stretch.T) @ abs(stretch) + abs(springs)), True)
+        spread, springs = system.spread[:, order], sparse.tril(springs[order][:, order], format="coo")
+        self._stretch = sparse.csr_array(stretch[:, order])
+        self._lengths = structure.lengths
+        self._to_joints = spread[np.flatnonzero(np.arange(spread.shape[0]) % 6 < 3)]
+
+        # Every product of two entries of one bar's row is an entry of the stiffness.
+        entries = self._stretch.tocoo()
+        by_bar = sparse.csr_array((np.ones(entries.nnz), (np.arange(entries.nnz), entries.row)))
+        one, other = (by_bar @ by_bar.T).nonzero()
+        one, other = (each[entries.col[one] >= entries.col[other]] for each in (one, other))
+        below = entries.col[one].astype(np.intp) - entries.col[other]
+        self._width = 1 + int(max(below.max(), (springs.row - springs.col).max(initial=0)))
+        self.band_size = len(order) * self._width
+        self._places = entries.col[other] * np.intp(self._width) + below
+        self._bars, self._products = entries.row[one], entries.data[one] * entries.data[other]
+        self._spring_places = springs.col * np.intp(self._width) + springs.row - springs.col
+        self._springs = springs.data
+
+        gravity = np.array([loads.gravity for loads in cases])
+        halves = sparse.csr_array(
+            (
+                np.repeat(self._lengths / 2, 2),
+                (structure.members.ends.ravel(), np.repeat(np.arange(count), 2)),
+            ),
+            (len(structure.joints.names), count),
+        )
+        self._forces = np.array([spread.T @ on_nodes(system, loads.forces) for loads in cases])
+        self._weighing = sparse.vstack(
+            [self._to_joints.T @ sparse.kron(halves, g[:, None]) for g in gravity]
+        ).tocsr()
+        self._along = np.abs(gravity @ structure.member_axes[:, 0].T) * self._lengths / 2
+
+    def solve(self, EA: Floats, weight: Floats) -> TrussStates:
+        """From (designs, m) axial rigidities and weights per length."""
+        stiffness = EA / self._lengths
+        solved = self._forces + (self._weighing @ weight.T).T.reshape(len(EA), *self._forces.shape)
+        for springs, loads in zip(stiffness, solved, strict=True):
+            band = np.bincount(self._places, springs[self._bars] * self._products, self.band_size)
+            band[self._spring_places] += self._springs
+            band = band.reshape(-1, self._width).T
+            stiffest = band[0].max()
+            factor, result, failed = lapack.dpbsv(band, loads.T, lower=1, overwrite_ab=1)
+            loads[:] = np.nan if failed or not factor[0].min() ** 2 > 1e-12 * stiffest else result.T
+        columns, shape = solved.reshape(-1, solved.shape[2]).T, solved.shape[:2]
+        middle = (self._stretch @ columns).T.reshape(*shape, -1) * stiffness[:, None]
+        change = self._along * weight[:, None]
+        return TrussStates(
+            (self._to_joints @ columns).T.reshape(*shape, -1, 3), middle - change, middle + change
+        )
+
+
+def truss_population(solution: Solution, names: Sequence[str]) -> TrussPopulation | None:
+    """None unless it is a plain truss, under joint loads and self-weight in cases that are linear."""
+    members = solution.frame.structure.members
+    if not (names and all(map(solution.is_linear, names)) and members.bar.all() and members.EA.all()):
+        return None
+    cases = [solution.loads(name) for name in names]
+    others = (
+        rows.values.any()
+        for each in cases
+        for rows in (each.settlements, each.points, each.lines, each.temperatures)
+    )
+    if any(others) or members.eccentricity.any() or not solution.system.spread.shape[1]:
+        return None
+    for name in names:
+        solution.static(name)  # A mechanism is refused here, by name.
+    population = TrussPopulation(solution, cases)
+    return population if population.band_size <= _WIDEST_BAND else None

@@ -1,0 +1,195 @@
+"""Warnings: where a frame's numbers leave out something that could matter."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from femsec.design.spectra import TableSpectrum
+from femsec.frame.buckling import euler_loads
+from femsec.frame.refinement import or_infinite
+from femsec.frame.structure import Structure
+from femsec.model.document import Document
+from femsec.model.frame.bars import BarResult, is_checked, rules_of
+from femsec.model.frame.build import frame_of, is_imported, solution_of
+from femsec.model.frame.cases import CaseResult
+from femsec.model.frame.listed import frame_spec
+from femsec.model.frame.structure import member_sections, section_values
+from femsec.model.materials.slips import material_warnings
+from femsec.numerics.arrays import Bools, Floats
+
+_TO_BEAM = "A frame has six unknowns a joint: check such a member with `femsec beam`."
+# GJ over EIy + EIz is below this for open thin walls, and far above it for tubes and solid bars.
+_OPEN = 0.02
+_AMPLE_FACTOR = 5
+
+
+def cautions(
+    document: Document, results: Mapping[str, list[CaseResult]], bars: Mapping[str, BarResult] | None
+) -> Iterator[str]:
+    solution = solution_of(document)
+    structure = solution.frame.structure
+    yield from _of_the_input(document)
+    yield from solution.system.warnings
+    yield from _of_spectra(document)
+    yield from _of_division(document, results)
+    yield from _of_open_sections(document, [side for sides in results.values() for side in sides])
+    yield from _of_bars(document, bars or {})
+    for name, sides in results.items():
+        moved = max(np.abs(side._displacements[:, :3]).max() for side in sides)
+        if moved > 0.1 * structure.size:
+            yield f"In '{name}' a joint moves by {moved:.3g}, too far for linear theory. Check the units."
+        factors = sides[0].buckling_factors
+        if factors is not None and len(factors) and 0 < factors[0] < 1:
+            yield f"'{name}' buckles at {factors[0]:.4g} of its load, which its linear results don't show."
+
+
+def _members(names: Iterable[str]) -> str:
+    listed = [f"'{name}'" for name in names]
+    more = f" and {len(listed) - 4} more" if len(listed) > 4 else ""
+    return f"member{'s' * (len(listed) > 1)} {', '.join(listed[:4])}{more}"
+
+
+def _among(structure: Structure, which: Bools | tuple[int, ...]) -> str:
+    rows = which if isinstance(which, tuple) else np.flatnonzero(which)
+    return _members(structure.members.names[row] for row in rows)
+
+
+def _of_the_input(document: Document) -> Iterator[str]:
+    if is_imported(document):
+        from femsec.model.sap2000.document import imported_frame
+
+        yield from imported_frame(document).warnings
+        return
+    yield from material_warnings(document)
+    for key in dict.fromkeys(key for section in member_sections(document) for key in section.analysed):
+        from femsec.model.section.solved import section_warnings
+
+        yield from section_warnings(document, key)
+    solution, spec = solution_of(document), frame_spec(document)
+    structure = solution.frame.structure
+    massless = np.isnan(section_values(document, "mass"))
+    if massless.any() and spec.self_mass and len(solution.modes.periods):
+        yield f"The modes leave out the own mass of {_among(structure, massless)}, for want of a density."
+    joined = [
+        structure.members.ends.ravel(),
+        structure.junctions[:, 1],
+        *(d.joints for d in structure.diaphragms),
+    ]
+    loose = np.setdiff1d(np.arange(len(structure.joints.names)), np.concatenate(joined))
+    if len(loose):
+        listed = ", ".join(f"'{structure.joints.names[joint]}'" for joint in loose[:4])
+        yield f"No member meets joint {listed}{', ...' * (len(loose) > 4)}. One that passes it needs `through`."
+
+
+def _of_spectra(document: Document) -> Iterator[str]:
+    solution = solution_of(document)
+    for name, case in solution.frame.spectra.items():
+        periods, shares = solution.modes.periods, solution.modes.mass_shares.sum(axis=0)
+        for spectrum, along in case.excitations:
+            caught = np.average(shares, weights=np.square(along)) if any(along) else 1.0
+            if caught < 0.9:
+                yield f"In '{name}' the modes hold only {caught:.0%} of the mass; codes ask 90%. Use more modes."
+            if isinstance(spectrum, TableSpectrum):
+                first, last = spectrum.periods[[0, -1]]
+                if periods[0] > last or periods[-1] < first:
+                    yield (
+                        f"In '{name}' some periods lie outside the table's {first:g} to {last:g} s, "
+                        "and take the acceleration at its nearer end."
+                    )
+
+
+def _of_division(document: Document, results: Mapping[str, list[CaseResult]]) -> Iterator[str]:
+    solution = solution_of(document)
+    structure = solution.frame.structure
+    remedy = "Divide them (SAP2000's auto mesh)." if is_imported(document) else "Give them more `segments`."
+    if len(solution.modes.periods) and solution.modes.coarse:
+        yield (
+            f"The higher modes are inexact or missing: there are too few elements in "
+            f"{_among(structure, solution.modes.coarse)}. {remedy}"
+        )
+    buckled = [name for name, sides in results.items() if sides[0].buckling_factors is not None]
+    if coarse := tuple(sorted({member for name in buckled for member in solution.buckling(name).coarse})):
+        yield f"Buckling factors may be too high: there are too few elements in {_among(structure, coarse)}. {remedy}"
+
+
+def _of_open_sections(document: Document, sides: list[CaseResult]) -> Iterator[str]:
+    structure = frame_of(document).structure
+    members, lengths = structure.members, structure.lengths
+    ECw, offset, coupling = (
+        0 * lengths if is_imported(document) else section_values(document, name)
+        for name in ("ECw", "shear_centre_offset", "coupling")
+    )
+    compression, shear, torque, My, Mz = _peaks(sides, len(lengths))
+    polar = members.EIy + members.EIz
+    is_open = ~members.bar & (members.GJ > 0) & (members.GJ < _OPEN * polar)
+    gyration = np.sqrt(polar / or_infinite(members.EA))
+    twisting = members.GJ + np.pi**2 * ECw / lengths**2
+    weak = np.minimum(members.EIy, members.EIz)
+    critical = np.pi / lengths * np.sqrt(weak * twisting)
+    strong_moment = np.where(members.EIy > members.EIz, My, Mz)
+    in_twist = twisting / or_infinite(gyration**2 + offset**2)
+    for which, what in (
+        (
+            coupling > 0.02,
+            "The stiffness of {} couples stretching, shear, bending or twist; that is left out.",
+        ),
+        (
+            is_open & (torque * lengths > 1e-3 * members.GJ),
+            "Warping is left out of the torsion of {}, whose section is open.",
+        ),
+        (
+            ~members.bar & (offset > 0.05 * gyration) & ((shear > 0) | (compression > 0) | (not sides)),
+            "The shear centre of {} is off the centroid; the twist that this causes is left out.",
+        ),
+        (
+            is_open & (weak > 0) & (weak < 0.8 * (polar - weak)) & (_AMPLE_FACTOR * strong_moment > critical),
+            "Lateral-torsional buckling of {} is left out, and could come first unless it is braced.",
+        ),
+        (
+            is_open
+            & (ECw > 0)
+            & (in_twist < np.minimum(euler_loads(structure), _AMPLE_FACTOR * compression)),
+            "Torsional buckling of {} is left out, and could come first.",
+        ),
+    ):
+        if which.any():
+            yield f"{what.format(_among(structure, which))} {_TO_BEAM}"
+
+
+def _peaks(sides: list[CaseResult], count: int) -> Floats:
+    """(5, m): each member's greatest compression, shear, torque, My and Mz."""
+    peaks = np.zeros((count, 5))
+    for side in sides:
+        sizes = np.abs(side._forces)
+        values = np.column_stack([-side._forces[:, 0], sizes[:, 1:3].max(axis=1), sizes[:, 3:]])
+        np.maximum.at(peaks, side._stations.member, values)
+    return peaks.T
+
+
+def _of_bars(document: Document, bars: Mapping[str, BarResult]) -> Iterator[str]:
+    frame = frame_of(document)
+    structure, units = frame.structure, document.units
+    if buckled := {name: bar for name, bar in bars.items() if bar.compression > (bar.euler_load or np.inf)}:
+        worst = max(bar.compression / (bar.euler_load or np.inf) for bar in buckled.values())
+        yield (
+            f"Between the pins, {_members(buckled)} would buckle: the compression is up to {worst:.3g} times "
+            "the Euler load. The results take every bar to stay straight."
+        )
+    if unknown := {name: bar for name, bar in bars.items() if bar.compression and bar.euler_load is None}:
+        yield (
+            f"Buckling between the pins is left out for {_members(unknown)}, in compression with no Iy, Iz or r. "
+            f"Not to buckle takes up to I = {max(bar.required_I for bar in unknown.values()):.4g} "
+            f"{units.label(length=4)}."
+        )
+    if not is_checked(document):
+        return
+    if rules_of(document) and not structure.members.bar.all():
+        yield f"[frame.check] covers bars only, and not {_among(structure, ~structure.members.bar)}."
+    loaded = [rows.member for loads in frame.patterns.values() for rows in (loads.points, loads.lines)]
+    bent = structure.members.bar & np.isin(np.arange(len(structure.lengths)), np.concatenate([[], *loaded]))
+    if bent.any():
+        yield f"The check takes the forces at the ends of {_among(structure, bent)}, and not the loads between."
+    sections = member_sections(document)
+    limited = np.array([bool(each.allowable_tension or each.allowable_compression) for each in sections])
+    if (limited & ~structure.members.bar).any():
+        yield f"Allowable stresses cover bars only, and not {_among(structure, limited & ~structure.members.bar)}."

@@ -1,0 +1,110 @@
+"""The result of `frame`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from femsec.design.aisc360 import EDITION
+from femsec.errors import InputError
+from femsec.model.document import Document
+from femsec.model.frame.bars import BarResult, bar_results, is_checked, rules_of
+from femsec.model.frame.build import chosen_cases, frame_of, is_imported, solution_of, storeys
+from femsec.model.frame.cases import CaseResult, Envelope, by_name, case_results
+from femsec.model.frame.cautions import cautions
+from femsec.model.frame.listed import frame_spec
+from femsec.model.frame.structure import section_values
+from femsec.model.outcome import Outcome
+from femsec.numerics.arrays import Floats
+
+if TYPE_CHECKING:
+    from femsec.model.steel.results import SteelOutcome
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FrameOutcome(Outcome):
+    _key = "frame"
+
+    # Of the members alone.
+    mass: float | None
+    periods: Floats
+    frequencies: Floats
+    # (modes, 3): each mode's share of the mass along X, Y and Z.
+    mass_participation: Floats
+    # Of unit modal mass.
+    mode_shapes: tuple[Mapping[str, Floats], ...]
+    cases: Mapping[str, CaseResult]
+    envelopes: Mapping[str, Envelope] | None
+    drift_ratio: float | None
+    bars: Mapping[str, BarResult] | None
+    code: str | None
+    utilisation: float | None
+    steel: "SteelOutcome | None"
+
+
+def member_weights(document: Document) -> Floats:
+    """(m,) NaN where a member has no density."""
+    structure = frame_of(document).structure
+    unknown = 0 if is_imported(document) else 0 * section_values(document, "mass")
+    return np.asarray(structure.members.weight * structure.lengths + unknown)
+
+
+def drift_cases(document: Document) -> list[str]:
+    """The service cases that have drifts."""
+    solution = solution_of(document)
+    names = chosen_cases(document, "service_cases")
+    names = [name for name in names if solution.is_linear(name) or name in solution.frame.spectra]
+    if not names or not len(storeys(document).heights):
+        remedy = "Drifts need a load case or a spectrum, and joints one above the other or `drift_lines`."
+        raise InputError("the frame has no storey drifts", remedy, "frame")
+    return names
+
+
+def frame_outcome(document: Document) -> FrameOutcome:
+    solution = solution_of(document)
+    frame, modes = solution.frame, solution.modes
+    single = [name for name in solution.names if solution.is_linear(name) or name in frame.spectra]
+    asked = not is_imported(document) and (
+        frame_spec(document).drift_lines or frame_spec(document).drift_limit
+    )
+    drifting = drift_cases(document) if asked else []
+    if not asked and frame.spectra and len(storeys(document).heights):
+        drifting = [name for name in chosen_cases(document, "service_cases") if name in single]
+    both = {name: case_results(document, name, bool(drifting) and name in single) for name in solution.names}
+    bars, rules = bar_results(document), rules_of(document)
+    mass = float(member_weights(document).sum()) / document.units.gravity
+    sides = {
+        name: [each.max] if solution.is_linear(name) else [each.max, each.min] for name, each in both.items()
+    }
+    steel = _steel(document)
+    return FrameOutcome(
+        warnings=tuple(dict.fromkeys([*cautions(document, sides, bars), *(steel.warnings if steel else ())])),
+        _document=document,
+        mass=None if np.isnan(mass) else mass,
+        periods=modes.periods,
+        frequencies=1 / modes.periods,
+        mass_participation=modes.mass_shares.round(14),
+        mode_shapes=tuple(
+            by_name(frame.structure.joints.names, each) for each in modes.response.displacements
+        ),
+        cases={name: both[name].max for name in single},
+        envelopes={name: each for name, each in both.items() if name not in single} or None,
+        drift_ratio=max(
+            (each.ratio for name in drifting for each in both[name].max.drifts or ()), default=None
+        ),
+        bars=bars,
+        code=rules and f"{EDITION} {rules.method}",
+        utilisation=max(bar.utilisation or 0.0 for bar in bars.values())
+        if bars and is_checked(document)
+        else None,
+        steel=steel,
+    )
+
+
+def _steel(document: Document) -> "SteelOutcome | None":
+    if "steel" not in document:
+        return None
+    from femsec.model.steel.check import steel_of
+
+    return steel_of(document, "frame")

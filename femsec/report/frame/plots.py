@@ -1,0 +1,239 @@
+"""Pictures of a frame. Each knows whether it needs 3-D axes, and then draws on them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from femsec.errors import InputError, suggestion
+from femsec.frame.division import points_along
+from femsec.frame.loading import Stations
+from femsec.frame.stations import even_stations
+from femsec.frame.structure import FORCES, Structure
+from femsec.model.frame.build import frame_of, solution_of
+from femsec.model.frame.cases import CaseResult
+from femsec.model.frame.results import FrameOutcome
+from femsec.numerics.arrays import Floats
+from femsec.report.axes import literal
+from femsec.report.frame.view import View, by_member, flat_axes
+from femsec.report.presentation import shown
+
+_MOST_LABELS = 40
+# The member's axis along which each force is drawn, and the sign that puts a moment on its tension side.
+_SIDES = {"N": (2, 1), "Vy": (1, 1), "Vz": (2, 1), "T": (2, 1), "My": (2, 1), "Mz": (1, -1)}
+
+
+@dataclass(frozen=True)
+class Picture:
+    projection: str | None
+    draw: Callable[[Any], Any]
+
+
+def case_named(outcome: FrameOutcome, name: str | None) -> tuple[str, list[CaseResult]]:
+    """The first case by default. An envelope has two sides."""
+    sides = {name: [case] for name, case in outcome.cases.items()}
+    sides |= {name: [each.max, each.min] for name, each in (outcome.envelopes or {}).items()}
+    name = next(iter(sides), "") if name is None else str(name)
+    if name not in sides:
+        raise InputError(f"there is no case '{name}'", suggestion(name, sides))
+    return name, sides[name]
+
+
+def model_picture(outcome: FrameOutcome) -> Picture:
+    structure = _structure(outcome)
+    joints, members, ends = structure.joints, structure.members, structure.axis_ends
+
+    def draw(ax: Any) -> Any:
+        view = View.on(ax, structure)
+        view.lines(ends, colors=np.where(members.bar, "C0", "0.15"))
+        inset = np.minimum(0.025 * structure.size / structure.lengths, 0.2)[:, None, None]
+        released = np.isfinite(members.fixity).any(axis=2)
+        size = 3 * view.line_width
+        view.marks(
+            (ends + inset * (ends[:, ::-1] - ends))[released], marker="o", mfc="white", mec="0.15", ms=size
+        )
+        held = joints.held & structure.active
+        clamped = held[:, 3:].any(axis=1)
+        view.marks(joints.points[clamped], marker="s", color="C3", ms=2 + size)
+        view.marks(joints.points[held.any(axis=1) & ~clamped], marker="^", color="C3", ms=3 + size)
+        view.marks(joints.points[joints.springs.any(axis=(1, 2))], marker="D", color="C2", ms=1 + size)
+        for names, places, colour in (
+            (joints.names, joints.points, "black"),
+            (members.names, ends[:, 0] * 0.6 + ends[:, 1] * 0.4, "C4"),
+        ):
+            for name, place in zip(names, places, strict=True) if len(names) <= _MOST_LABELS else ():
+                view.label(place, f" {name}", color=colour, va="bottom")
+        title = f"{len(joints.names):,} joints and {len(members.names):,} members"
+        return view.finish(title, outcome._document.units.length)
+
+    return _picture(structure, draw)
+
+
+def deformed_picture(outcome: FrameOutcome, case: str | None, scale: float | None = None) -> Picture:
+    name, solution = case_named(outcome, case)[0], solution_of(outcome._document)
+    stations = _drawn_stations(_structure(outcome))
+    low, high = solution.bounds(name, lambda response: response.displacements_at(stations))
+    moves = np.where(high >= -low, high, low)
+    kind = "" if solution.is_linear(name) else " (peaks, not at one time)"
+    return _shape(outcome, stations, moves, f"{name}: deformed shape{kind}", scale, to_scale=True)
+
+
+def mode_picture(outcome: FrameOutcome, mode: int) -> Picture:
+    stations, modes = _drawn_stations(_structure(outcome)), solution_of(outcome._document).modes
+    _check_number(mode, len(modes.periods), "modes")
+    moves = modes.response.only(mode - 1).displacements_at(stations)[0]
+    return _shape(outcome, stations, moves, f"Mode {mode}: {shown(float(modes.periods[mode - 1]))} s")
+
+
+def buckling_picture(outcome: FrameOutcome, case: str | None, mode: int) -> Picture:
+    (name, sides), structure = case_named(outcome, case), _structure(outcome)
+    _check_number(
+        mode, 0 if sides[0].buckling_factors is None else len(sides[0].buckling_factors), "buckling modes"
+    )
+    buckling = solution_of(outcome._document).buckling(name)
+    bar = buckling.bars[mode - 1]
+    stations = _drawn_stations(structure, bar)
+    moves = buckling.response.only(mode - 1).displacements_at(stations)[0]
+    title = f"{name}: buckling factor {shown(float(buckling.factors[mode - 1]))}"
+    if bar >= 0:
+        wave = np.sin(np.pi * stations.x / structure.lengths[bar]) * (stations.member == bar)
+        moves = wave[:, None] * _in_view(structure, structure.member_axes[:, 2])[bar]
+        title += f", bar {structure.members.names[bar]} between its pins"
+    return _shape(outcome, stations, moves, title)
+
+
+def diagram_picture(outcome: FrameOutcome, force: str, case: str | None) -> Picture:
+    if force not in FORCES:
+        raise InputError(f"there is no force '{force}'", suggestion(force, FORCES))
+    (name, sides), structure, units = case_named(outcome, case), _structure(outcome), outcome._document.units
+    stations, (axis, sign) = sides[0]._stations, _SIDES[force]
+    values = np.array([side._forces[:, FORCES.index(force)] for side in sides])
+    title = f"{name}: {force} [{units.label(1, int(force in FORCES[3:]))}]"
+    if force == "N" and structure.members.bar.all():
+        worst = np.zeros((2, len(structure.lengths)))
+        np.minimum.at(worst[0], stations.member, values.min(axis=0))
+        np.maximum.at(worst[1], stations.member, values.max(axis=0))
+        reach = float(np.abs(worst).max()) or 1.0
+        return _coloured(
+            outcome, np.where(worst[1] > -worst[0], worst[1], worst[0]), title, "coolwarm_r", -reach, reach
+        )
+    reach = min(0.12 * structure.size, 0.4 * float(np.median(structure.lengths)))
+    across = _in_view(structure, sign * structure.member_axes[:, axis])[stations.member]
+    axis_points = points_along(structure, stations.member, stations.x)
+    tips = axis_points + across * (values * reach / (np.abs(values).max() or 1.0))[:, :, None]
+
+    def draw(ax: Any) -> Any:
+        view = View.on(ax, structure)
+        for curve, own, colour in zip(tips, values, ("C0", "C1"), strict=False):
+            pairs = zip(
+                by_member(stations.member, axis_points), by_member(stations.member, curve), strict=True
+            )
+            outlines = [np.vstack([base[:1], tip, base[-1:]]) for base, tip in pairs if (base != tip).any()]
+            if outlines:
+                view.polygons(outlines, facecolors=colour, alpha=0.25, linewidths=0)
+                view.lines(outlines, colors=colour, linewidths=0.6 * view.line_width)
+            for extreme in {int(own.argmax()), int(own.argmin())}:
+                if own[extreme]:
+                    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
+                    view.label(curve[extreme], shown(float(own[extreme])), ha="center", bbox=box, zorder=9)
+        view.lines(structure.axis_ends, colors="0.15")
+        side = ", on the tension side" * (force in FORCES[4:])
+        return view.finish(title + side, units.length, tips.reshape(-1, 3))
+
+    return _picture(structure, draw)
+
+
+def utilisation_picture(outcome: FrameOutcome) -> Picture:
+    if outcome.utilisation is None or outcome.bars is None:
+        raise InputError("the bars have no limits", "Add [frame.check], or allowable stresses.")
+    bars = [outcome.bars.get(name) for name in _structure(outcome).members.names]
+    values = np.array([bar.utilisation if bar else np.nan for bar in bars], dtype=float)
+    return _coloured(outcome, values, "Utilisation of the bars", "turbo", 0, max(1.0, outcome.utilisation))
+
+
+def drifts_picture(outcome: FrameOutcome, limit: float | None) -> Picture:
+    drifting = {name: case.drifts for name, case in outcome.cases.items() if case.drifts}
+    if not drifting:
+        raise InputError("the frame has no storey drifts", "Add a spectrum, `drift_limit` or `drift_lines`.")
+
+    def draw(ax: Any) -> Any:
+        lines = [
+            ax.plot(*zip(*((s.ratio, s.level) for s in each), strict=True), marker="o")[0]
+            for each in drifting.values()
+        ]
+        names = [literal(name) for name in drifting]
+        if limit:
+            lines, names = [*lines, ax.axvline(limit, color="C3", linestyle="--")], [*names, "limit"]
+        ax.set(xlabel="drift ratio of the storey below", ylabel=f"level [{outcome._document.units.length}]")
+        ax.set_xlim(0, 1.1 * ax.get_xlim()[1])
+        ax.legend(lines, names)
+        return ax
+
+    return Picture(None, draw)
+
+
+def _structure(outcome: FrameOutcome) -> Structure:
+    return frame_of(outcome._document).structure
+
+
+def _picture(structure: Structure, draw: Callable[[Any], Any], *vectors: Floats) -> Picture:
+    return Picture(None if flat_axes(structure, *vectors) else "3d", draw)
+
+
+def _check_number(mode: int, count: int, what: str) -> None:
+    if mode not in range(1, count + 1):
+        raise InputError(f"there are {count} {what}, and no mode {mode}", "They count from 1.")
+
+
+def _drawn_stations(structure: Structure, bent_bar: int = -1) -> Stations:
+    straight = structure.members.bar & (np.arange(len(structure.lengths)) != bent_bar)
+    divisions = int(np.clip(2000 // len(structure.lengths), 4, 40))
+    return even_stations(structure, np.where(straight, 1, divisions), 0 * structure.members.end_offsets)
+
+
+def _in_view(structure: Structure, across: Floats) -> Floats:
+    """(m, 3) directions across the members, turned into the plane of a flat frame."""
+    if (shown_axes := flat_axes(structure)) is None:
+        return across
+    normal = np.eye(3)[3 - sum(shown_axes)]
+    in_plane = np.cross(structure.member_axes[:, 0], normal)
+    return np.asarray(in_plane * np.where((in_plane * across).sum(axis=1) < -1e-9, -1, 1)[:, None])
+
+
+def _shape(
+    outcome: FrameOutcome,
+    stations: Stations,
+    moves: Floats,
+    title: str,
+    scale: float | None = None,
+    to_scale: bool = False,
+) -> Picture:
+    structure, greatest = _structure(outcome), float(np.linalg.norm(moves, axis=1).max())
+    scale = scale or float(f"{0.07 * structure.size / (greatest or np.inf):.2g}") or 1.0
+    points = points_along(structure, stations.member, stations.x) + scale * moves
+
+    def draw(ax: Any) -> Any:
+        view = View.on(ax, structure, moves)
+        view.lines(structure.axis_ends, colors="0.75", linewidths=0.6 * view.line_width)
+        view.lines(by_member(stations.member, points), colors="C0")
+        return view.finish(title + f", × {scale:g}" * to_scale, outcome._document.units.length, points)
+
+    return _picture(structure, draw, moves)
+
+
+def _coloured(
+    outcome: FrameOutcome, values: Floats, title: str, colours: str, low: float, high: float
+) -> Picture:
+    structure = _structure(outcome)
+
+    def draw(ax: Any) -> Any:
+        view = View.on(ax, structure)
+        if np.isnan(values).any():
+            view.lines(structure.axis_ends[np.isnan(values)], colors="0.75")
+        lines = view.lines(structure.axis_ends, array=values, cmap=colours, linewidths=1.6 * view.line_width)
+        lines.set_clim(low, high)
+        ax.figure.colorbar(lines, ax=ax, shrink=0.7)
+        return view.finish(title, outcome._document.units.length)
+
+    return _picture(structure, draw)

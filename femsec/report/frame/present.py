@@ -1,0 +1,182 @@
+"""What there is to show of a frame."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from femsec.design.spectra import E030Spectrum
+from femsec.frame.structure import FORCES
+from femsec.model.frame.build import frame_of, is_imported
+from femsec.model.frame.listed import frame_spec
+from femsec.model.frame.results import FrameOutcome
+from femsec.report.frame import plots
+from femsec.report.frame.plots import Picture
+from femsec.report.frame.tables import force_units, sides_of, tables
+from femsec.report.presentation import Cell, Plot, Presentation, on_axes, quantities, shown
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# A search's optimum lies on its limit, to its tolerance.
+_PASSES = 1 + 1e-6
+_MOST_CASES_DRAWN = 6
+_MODES_DRAWN = 3
+
+
+def drift_limit(outcome: FrameOutcome) -> float | None:
+    return None if is_imported(outcome._document) else frame_spec(outcome._document).drift_limit
+
+
+def present(outcome: FrameOutcome) -> Presentation:
+    verdict, passed = _verdict(outcome)
+    model = _plot(
+        "model",
+        "Squares are clamped supports, triangles pinned ones, diamonds springs and circles releases; bars are blue.",
+        partial(plots.model_picture, outcome),
+    )
+    presentation = Presentation(
+        title="Truss" if frame_of(outcome._document).structure.members.bar.all() else "Frame",
+        verdict=verdict,
+        passed=passed,
+        governing=quantities("Governing results", _governing(outcome)),
+        tables=tables(outcome),
+        drawings=[model],
+        plots=list(_plots(outcome)),
+        assumptions=list(_assumptions(outcome)),
+    )
+    if outcome.steel is None:
+        return presentation
+    from femsec.report.steel import with_steel
+
+    return with_steel(presentation, outcome.steel)
+
+
+def _least_factor(outcome: FrameOutcome) -> tuple[float, str] | None:
+    found = [(case.buckling_factors, name) for name, case in outcome.cases.items()]
+    return min(
+        ((float(each[0]), name) for each, name in found if each is not None and len(each)), default=None
+    )
+
+
+def _verdict(outcome: FrameOutcome) -> tuple[str, bool | None]:
+    said, passes = [], []
+    if outcome.utilisation is not None:
+        passes.append(outcome.utilisation <= _PASSES)
+        limits = outcome.code or "their allowable stresses"
+        said.append(
+            f"The bars {'meet' if passes[-1] else 'fail'} {limits}: utilisation {shown(outcome.utilisation)}."
+        )
+    if (limit := drift_limit(outcome)) and outcome.drift_ratio is not None:
+        passes.append(outcome.drift_ratio <= limit * _PASSES)
+        within = "within" if passes[-1] else "past"
+        said.append(
+            f"The drift ratio, {shown(outcome.drift_ratio)}, is {within} its limit of {shown(limit)}."
+        )
+    least = _least_factor(outcome)
+    buckled = sum(bar.compression > (bar.euler_load or np.inf) for bar in (outcome.bars or {}).values())
+    if buckled:
+        passes.append(False)
+        said.append(f"{buckled} of the bars would buckle between their pins.")
+    elif least and least[0] < 1:
+        passes.append(False)
+        said.append(f"The frame buckles at {shown(least[0])} of the load of '{least[1]}'.")
+    if not said:
+        count = len(outcome.cases) + len(outcome.envelopes or {})
+        said.append(f"Solved for {count} case{'s' * (count != 1)} and {len(outcome.periods)} modes.")
+        said += ["No limit was checked."] * (outcome.steel is None)
+    return " ".join(said), all(passes) if passes else None
+
+
+def _governing(outcome: FrameOutcome) -> Iterator[tuple[str, Cell, str, str]]:
+    units, sides = outcome._document.units, sides_of(outcome)
+    structure = frame_of(outcome._document).structure
+    if outcome.bars and outcome.utilisation is not None:
+        name, bar = max(outcome.bars.items(), key=lambda pair: pair[1].utilisation or 0)
+        clause = f", {bar.clauses[0].description}" if bar.clauses else ""
+        yield "utilisation", outcome.utilisation, "", f"bar {name}{clause}"
+    yield "drift_ratio", outcome.drift_ratio, "", ""
+    if least := _least_factor(outcome):
+        yield "buckling factor", least[0], "", least[1]
+    yield "period", float(outcome.periods[0]) if len(outcome.periods) else None, "s", "the longest"
+    yield "mass", outcome.mass or None, units.label(mass=1), "of the members"
+    if not sides:
+        return
+    name, side = max(sides.items(), key=lambda pair: np.abs(pair[1]._displacements[:, :3]).max())
+    joint, axis = divmod(int(np.abs(side._displacements[:, :3]).argmax()), 3)
+    where = f"u{'xyz'[axis]} of joint {structure.joints.names[joint]}, {name}"
+    yield "displacement", float(side._displacements[joint, axis]), units.length, where
+    for index, (force, unit) in enumerate(zip(FORCES, force_units(units), strict=True)):
+        name, side = max(sides.items(), key=lambda pair: np.abs(pair[1]._forces[:, index]).max())
+        row = int(np.abs(side._forces[:, index]).argmax())
+        member, x = structure.members.names[side._stations.member[row]], float(side._stations.x[row])
+        yield force, float(side._forces[row, index]) or None, unit, f"member {member} at {shown(x)}, {name}"
+
+
+def _plot(name: str, caption: str, make: Callable[[], Picture]) -> Plot:
+    def draw(figure: "Figure") -> object:
+        picture = make()
+        return on_axes(picture.draw, picture.projection)(figure)
+
+    return Plot(name, caption, draw, (7.0, 5.0))
+
+
+def _plots(outcome: FrameOutcome) -> Iterator[Plot]:
+    frame = frame_of(outcome._document)
+    if outcome.utilisation is not None:
+        yield _plot("utilisation", "Each bar's utilisation.", partial(plots.utilisation_picture, outcome))
+    if outcome.drift_ratio is not None:
+        yield _plot(
+            "drifts",
+            "The storeys' drift ratios.",
+            partial(plots.drifts_picture, outcome, drift_limit(outcome)),
+        )
+    names = [*outcome.cases, *(outcome.envelopes or {})]
+    sizes = {
+        name: np.abs([side._forces for side in plots.case_named(outcome, name)[1]]).max(axis=(0, 1))
+        for name in names
+    }
+    drawn = sorted(names, key=lambda name: -sizes[name].max())[:_MOST_CASES_DRAWN]
+    for name in (name for name in names if name in drawn):
+        yield _plot(
+            f"{name} deformed",
+            f"The deformed shape in {name}.",
+            partial(plots.deformed_picture, outcome, name),
+        )
+        for index, force in enumerate(FORCES[:1] if frame.structure.members.bar.all() else FORCES):
+            if sizes[name][index] > 0.02 * sizes[name].reshape(2, 3)[index // 3].max():
+                yield _plot(
+                    f"{name} {force}",
+                    f"{force} in {name}.",
+                    partial(plots.diagram_picture, outcome, force, name),
+                )
+    if least := _least_factor(outcome):
+        caption = f"The first buckling mode, in {least[1]}."
+        yield _plot("buckling", caption, partial(plots.buckling_picture, outcome, least[1], 1))
+    for mode in range(1, min(len(outcome.periods), _MODES_DRAWN) + 1):
+        yield _plot(f"mode {mode}", f"Mode {mode} of vibration.", partial(plots.mode_picture, outcome, mode))
+
+
+def _assumptions(outcome: FrameOutcome) -> Iterator[str]:
+    frame = frame_of(outcome._document)
+    yield "Linear elasticity and small displacements: second-order effects are left out."
+    yield "Members are straight, prismatic Timoshenko beams with Saint-Venant torsion, or pin-ended bars."
+    if is_imported(outcome._document):
+        yield "SAP2000's conventions: its stored section properties, its lumped mass and its subdivision."
+    if len(outcome.periods):
+        yield f"Mass is {'lumped' if frame.lumped else 'consistent'}, with no rotary inertia in bending."
+    if _least_factor(outcome):
+        yield "Buckling is elastic and flexural, under the axial forces alone. All of a case's loads grow together."
+    for name, case in frame.spectra.items():
+        code = f"{E030Spectrum.EDITION}, " * isinstance(case.excitations[0][0], E030Spectrum)
+        damping = f" with {case.damping:.3g} damping" * (case.rule == "cqc")
+        yield (
+            f"{name}: {code}modes combined by {case.rule.upper()}{damping}, drift factor {case.drift_factor:g}. "
+            "No accidental torsion, missing mass or least base shear is added."
+        )
+    if outcome.code:
+        yield (
+            f"{outcome.code}, chapters D and E, on the loads as given. Connections and bending under a bar's own "
+            "weight aren't checked, nor rupture where the material has no fu."
+        )

@@ -1,0 +1,164 @@
+"""A frame's results as tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from femsec.frame.structure import DIRECTIONS, FORCES
+from femsec.model.frame.build import frame_of, is_imported
+from femsec.model.frame.cases import CaseResult
+from femsec.model.frame.results import FrameOutcome
+from femsec.model.frame.structure import member_sections
+from femsec.report.presentation import Cell, Table
+from femsec.units import Units
+
+_MOST_ROWS = 30
+_REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+
+
+def sides_of(outcome: FrameOutcome) -> dict[str, CaseResult]:
+    """The cases, and then both sides of each envelope."""
+    sides = dict(outcome.cases)
+    for name, envelope in (outcome.envelopes or {}).items():
+        sides |= {f"{name} (max)": envelope.max, f"{name} (min)": envelope.min}
+    return sides
+
+
+def force_units(units: Units) -> list[str]:
+    return [units.label(1)] * 3 + [units.label(1, 1)] * 3
+
+
+def tables(outcome: FrameOutcome) -> list[Table]:
+    found = [*_sections(outcome), *_cases(outcome), *_modes(outcome), *_drifts(outcome), *_bars(outcome)]
+    return [table for table in (*found, *_listings(outcome)) if table.rows]
+
+
+def _headed(names: tuple[str, ...], labels: list[str]) -> list[str]:
+    return [f"{name} [{label}]" for name, label in zip(names, labels, strict=True)]
+
+
+def _sized(title: str, columns: list[str], rows: list[list[Cell]], note: str = "") -> Table:
+    return Table(title, columns, rows, note, detail=len(rows) > _MOST_ROWS)
+
+
+def _sections(outcome: FrameOutcome) -> Iterator[Table]:
+    document, units = outcome._document, outcome._document.units
+    if is_imported(document):
+        return
+    rows: list[list[Cell]] = []
+    for section in {each.name: each for each in member_sections(document)}.values():
+        moments = [None if each is None else float(each / section.E) for each in (section.EIy, section.EIz)]
+        J = None if section.GJ is None else float(section.GJ / section.G)
+        rows.append(
+            [section.label, section.E, float(section.A), *moments, float(section.EIyz / section.E), J]
+        )
+    labels = [units.label(1, -2), units.label(0, 2), *[units.label(0, 4)] * 4]
+    yield _sized("Sections", ["section", *_headed(("E", "A", "Iy", "Iz", "Iyz", "J"), labels)], rows)
+
+
+def _cases(outcome: FrameOutcome) -> Iterator[Table]:
+    units, sides = outcome._document.units, sides_of(outcome)
+    summary: list[list[Cell]] = [
+        [name, float(np.abs(side._displacements[:, :3]).max()), *side.base_reaction.tolist()]
+        for name, side in sides.items()
+    ]
+    columns = [
+        "case",
+        f"displacement [{units.length}]",
+        *_headed(("ΣFx", "ΣFy", "ΣFz"), force_units(units)[:3]),
+    ]
+    yield _sized(
+        "Cases", columns, summary, "The greatest translation of a joint, and the sum of the reactions."
+    )
+    factors: list[list[Cell]] = [
+        [name, number, factor]
+        for name, case in outcome.cases.items()
+        if case.buckling_factors is not None
+        for number, factor in enumerate(case.buckling_factors.tolist(), start=1)
+    ]
+    yield _sized("Buckling factors", ["case", "mode", "factor"], factors)
+    reactions: list[list[Cell]] = [
+        [name, joint, *values.tolist()]
+        for name, side in sides.items()
+        for joint, values in side.reactions.items()
+    ]
+    yield _sized("Reactions", ["case", "joint", *_headed(_REACTIONS, force_units(units))], reactions)
+
+
+def _modes(outcome: FrameOutcome) -> Iterator[Table]:
+    values = np.column_stack([outcome.periods, outcome.frequencies, outcome.mass_participation.round(4)])
+    rows: list[list[Cell]] = [[number, *row] for number, row in enumerate(values.tolist(), start=1)]
+    totals = ", ".join(f"{total:.1%}" for total in outcome.mass_participation.sum(axis=0))
+    columns = ["mode", "period [s]", "frequency [Hz]", "mass share X", "mass share Y", "mass share Z"]
+    yield _sized("Modes", columns, rows, f"Together they hold {totals} of the mass along X, Y and Z.")
+
+
+def _drifts(outcome: FrameOutcome) -> Iterator[Table]:
+    length = outcome._document.units.length
+    rows: list[list[Cell]] = [
+        [name, each.level, each.lower, each.upper, each.drift, each.ratio]
+        for name, case in outcome.cases.items()
+        for each in case.drifts or ()
+    ]
+    columns = ["case", f"level [{length}]", "from joint", "to joint", f"drift [{length}]", "ratio"]
+    yield _sized("Storey drifts", columns, rows, "Only the ratio includes a spectrum's drift factor.")
+
+
+def _bars(outcome: FrameOutcome) -> Iterator[Table]:
+    units, bars = outcome._document.units, outcome.bars or {}
+    force, stress = units.label(1), units.label(1, -2)
+    rows: list[list[Cell]] = [
+        [name, bar.section, bar.tension, bar.compression, bar.stress, bar.euler_load, bar.utilisation]
+        for name, bar in bars.items()
+    ]
+    forces = _headed(("tension", "compression", "stress", "Euler load"), [force, force, stress, force])
+    yield _sized("Bars", ["bar", "section", *forces, "utilisation"], rows)
+    worst = {
+        bar.section: name for name, bar in sorted(bars.items(), key=lambda pair: pair[1].utilisation or 0)
+    }
+    unit = {"force": force, "stress": stress, "": ""}
+    clauses: list[list[Cell]] = [
+        [
+            bar.section,
+            name,
+            f"{c.clause} {c.description}".strip(),
+            c.demand,
+            c.capacity,
+            unit[c.kind],
+            c.ratio,
+        ]
+        for name, bar in bars.items()
+        if worst[bar.section] == name
+        for c in bar.clauses or ()
+    ]
+    columns = ["section", "bar", "clause", "demand", "capacity", "unit", "ratio"]
+    title = f"Checks to {outcome.code}" if outcome.code else "Checks"
+    yield Table(title, columns, clauses, "For the bar of each section that is used most.", len(clauses) > 100)
+
+
+def _listings(outcome: FrameOutcome) -> Iterator[Table]:
+    units, sides = outcome._document.units, sides_of(outcome)
+    structure = frame_of(outcome._document).structure
+    joints, members = structure.joints.names, structure.members.names
+    moves = _headed(DIRECTIONS, [units.length] * 3 + ["rad"] * 3)
+    displacements: list[list[Cell]] = [
+        [name, joint, *row]
+        for name, side in sides.items()
+        for joint, row in zip(joints, side._displacements.tolist(), strict=True)
+    ]
+    yield _sized("Displacements", ["case", "joint", *moves], displacements)
+    forces: list[list[Cell]] = [
+        [name, members[member], x, *row]
+        for name, side in sides.items()
+        for member, x, row in zip(
+            side._stations.member.tolist(), side._stations.x.tolist(), side._forces.tolist(), strict=True
+        )
+    ]
+    columns = ["case", "member", f"x [{units.length}]", *_headed(FORCES, force_units(units))]
+    yield Table("Member forces", columns, forces, detail=True)
+    shapes: list[list[Cell]] = [
+        [number, joint, *values.tolist()]
+        for number, shape in enumerate(outcome.mode_shapes, start=1)
+        for joint, values in shape.items()
+    ]
+    yield Table("Mode shapes", ["mode", "joint", *DIRECTIONS], shapes, "Of unit modal mass.", detail=True)
