@@ -141,7 +141,7 @@ def parse_database(text: str, name: str) -> Database:
             table: Table | None = table_of_records(body, name, start + 2, numerals)
             keyed = True
         else:
-            table = listing_in_text(body, name, start + 2)
+            table = listing_in_text(body, name, start + 2, bool(titles))
         if table is not None:
             blocks.append(Block(_title(titles.get(start, "")), table))
     return Database(name, blocks, cut_short=keyed and end == len(lines))
@@ -157,7 +157,7 @@ def _sheet_blocks(path: Path) -> Iterator[Block]:
         for start, stop in zip(starts, [*list(starts)[1:], len(lines)], strict=True):
             if body := lines[start + 1 : stop]:
                 try:
-                    table = listing_on_sheet(body, f"{path}: sheet '{name}'")
+                    table = listing_on_sheet(body, f"{path}: sheet '{name}'", start >= 0)
                 except InputError:
                     # A sheet of the user's own notes has no title, and need not be a table.
                     if start >= 0 or _names_results(body):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from femsec import limits
@@ -54,6 +55,7 @@ def s2k_text(name: str, tables: Mapping[str, Iterable[Fields]]) -> str:
     return "\r\n".join([*lines, "END TABLE DATA", ""])
 
 
+@lru_cache(maxsize=4096)
 def label(name: str) -> str:
     """A name that stays one value of one record. The grammar has no way to escape a quotation mark."""
     return " ".join("".join(c if c.isprintable() else " " for c in name).replace('"', "''").split()) or "_"

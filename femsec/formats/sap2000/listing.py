@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 
 from femsec import limits
 from femsec.errors import InputError, located
@@ -27,27 +28,35 @@ _NUMBERS = (
     "F3",
     "M3",
 )
-LAYOUT = Layout(optional=(*_NAMES, *_NUMBERS), text=_NAMES, others=True)
+_LAYOUT = Layout(optional=(*_NAMES, *_NUMBERS), text=_NAMES, others=True)
 _WORD = re.compile(r"\S+")
 _PAGE_HEAD = re.compile(r"[\s\"]*SAP2000\s+v?\d", re.IGNORECASE)
 
 
-def listing_in_text(lines: Sequence[str], where: str, first: int) -> Table | None:
+def listing_in_text(lines: Sequence[str], where: str, first: int, titled: bool) -> Table | None:
     """None where there is not even a header. `first` is the number of `lines[0]` in its file."""
     lines = ["" if _PAGE_HEAD.match(line) else line for line in lines]
-    delimiter = delimiter_of(lines, LAYOUT)
+    layout = _layout(titled)
+    delimiter = delimiter_of(lines, layout)
     with located(where):
         cut = list(split_lines(lines, delimiter, first))
         if not cut:
             return None
-        header = find_header(cut, LAYOUT)[1]
+        cut = cut[find_header(cut, layout)[1] :]
         if delimiter == SPACES:
-            cut = _by_position(lines, first, cut[header:])
-        return table_in_cells(_with_units_in_place(cut), LAYOUT, where, "line", delimiter.strip(SPACES))
+            cut = _by_position(lines, first, cut)
+        return table_in_cells(
+            _with_units_in_place(cut), _layout(True), where, "line", delimiter.strip(SPACES)
+        )
 
 
-def listing_on_sheet(lines: Sequence[Line], where: str) -> Table:
-    return table_in_cells(lines, LAYOUT, where, "row")
+def listing_on_sheet(lines: Sequence[Line], where: str, titled: bool) -> Table:
+    return table_in_cells(lines, _layout(titled), where, "row")
+
+
+def _layout(titled: bool) -> Layout:
+    """The header comes straight after one of SAP2000's titles, though a row may look more like one."""
+    return replace(_LAYOUT, untitled=titled)
 
 
 def _by_position(lines: Sequence[str], first: int, cut: Sequence[Line]) -> list[Line]:
@@ -82,12 +91,11 @@ def _aligned(text: str, ends: Sequence[int]) -> list[str] | None:
 
 def _with_units_in_place(lines: Sequence[Line]) -> Sequence[Line]:
     """A row of units that has lost its leading blanks belongs to the columns of numbers, in their order."""
-    index = find_header(lines, LAYOUT)[1]
-    if index + 1 >= len(lines) or any(map(is_numeral, lines[index + 1].cells)):
+    if len(lines) < 2 or any(map(is_numeral, lines[1].cells)):
         return lines
-    names = [LAYOUT.column(split_heading(cell)[0]) for cell in lines[index].cells]
+    names = [_LAYOUT.column(split_heading(cell)[0]) for cell in lines[0].cells]
     measured = [bool(name) and name not in (*_NAMES, "StepNum") for name in names]
-    written = lines[index + 1].cells
+    written = lines[1].cells
     units = [cell for cell in written if cell != ""]
     if len(units) != sum(measured) or len(units) == len(names):
         return lines

@@ -82,7 +82,8 @@ FIELDS = {
     CONSTRAINED: "Joint Constraint Type",
     MATERIALS: "Material Type Grade SymType TempDepend",
     MECHANICS: "Material Temp UnitWeight UnitMass E1 E2 E3 G12 G13 G23 U12 U13 U23 A1 A2 A3",
-    SECTIONS: "SectionName Material Shape AutoType t3 t2 tf tw t2b tfb dis FilletRadius Radius LipDepth LipAngle "
+    SECTIONS: "SectionName Material Shape AutoType t3 t2 tf tw t2b tfb dis FilletRadius Radius "
+    "LipDepth LipAngle "
     "Area TorsConst I33 I22 I23 AS2 AS3 S33 S22 S33Top S33Bot S22Left S22Right Z33 Z22 R33 R22 CGOffset2 "
     "CGOffset3 EccV2 EccV3 Cw IncludeSCAn ConcCol ConcBeam TotalWt TotalMass FromFile SectInFile FileName "
     "AMod A2Mod A3Mod JMod I2Mod I3Mod MMod WMod",

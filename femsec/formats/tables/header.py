@@ -34,6 +34,8 @@ class Layout:
     others: bool = False
     # Whether bare numbers, with no header, stand for the required columns in their order.
     headerless: bool = False
+    # Whether the title is known to have been taken off, so that the first line is the header.
+    untitled: bool = False
 
     @cached_property
     def _exact(self) -> dict[str, str]:
@@ -76,7 +78,7 @@ class Layout:
 def find_header(lines: Sequence[Line], layout: Layout) -> tuple[tuple[int, ...], int]:
     """How well the likeliest line serves as the header, and its index."""
     best, place = (-1, 0, 0, 0), 0
-    for index, line in enumerate(lines[:TITLE_LINES]):
+    for index, line in enumerate(lines[: 1 if layout.untitled else TITLE_LINES]):
         headings = [split_heading(cell)[0] for cell in line.cells if cell != ""]
         known = {column for heading in headings for column in layout.meanings(heading)}
         below = [len(row.cells) for row in lines[index + 1 : index + 6]]

@@ -74,7 +74,7 @@ def frame_answers(document: Document) -> FrameAnswers:
         cases=dict.fromkeys(frame.cases, STATIC)
         | dict.fromkeys(frame.spectra, SPECTRUM)
         | dict.fromkeys(frame.combinations, COMBINATION),
-        buckling_cases={buckling_name(name): name for name in frame.buckling},
+        buckling_cases={buckling_name(name): name for name in frame.buckling if solution.is_linear(name)},
     )
     if KEY not in document:
         return answers

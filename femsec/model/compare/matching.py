@@ -9,10 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from femsec.formats.sap2000 import results
+from femsec.formats.sap2000.grammar import label
 from femsec.formats.sap2000.results import Kind, ResultRow
 from femsec.frame.loading import Stations
 from femsec.model.compare.answers import SPECTRUM, Answers
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Ints
 
 # Beyond the solvers' own tolerance for two places being one, as a share of a frame's length.
 _BESIDE = 3e-6
@@ -36,18 +37,17 @@ class Miss:
 
 
 class _Index:
-    """SAP2000 takes no notice of a name's letter case, and femsec does."""
+    """Finds a name as it is or, if only one fits, as SAP2000 holds it: in any letter case."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self.names = list(names)
-        self._exact = {name: index for index, name in enumerate(self.names)}
-        folded = Counter(name.casefold() for name in self.names)
-        self._folded = {
-            name.casefold(): index for name, index in self._exact.items() if folded[name.casefold()] == 1
-        }
+        self._exact = {name: index for index, name in enumerate(names)}
+        self._folded: dict[str, int | None] = {}
+        for name, index in self._exact.items():
+            key = label(name).casefold()
+            self._folded[key] = None if key in self._folded else index
 
     def find(self, name: str) -> int | None:
-        return self._exact.get(name, self._folded.get(name.casefold()))
+        return self._exact[name] if name in self._exact else self._folded.get(label(name).casefold())
 
 
 class Matcher:
@@ -130,9 +130,9 @@ class Matcher:
             yield Match(row, limits[chosen[index], index], slack[chosen[index], index])
 
     def _either_side(
-        self, case: str, side: int, frames: Floats, x: Floats, reach: Floats
+        self, case: str, side: int, frames: Ints, x: Floats, reach: Floats
     ) -> tuple[Floats, Floats]:
-        """(2, s, 6): the forces just before and just after each station, and how much they change within reach.
+        """(2, s, 6): the forces just before and after each station, and their change within reach.
 
         A jump may lie anywhere within a printed station's rounding, so each is drawn in from beyond that.
         """
@@ -142,7 +142,7 @@ class Matcher:
             [np.where(x - 2 * reach > 0, -reach, reach), np.where(x + 2 * reach < lengths, reach, -reach)]
         )
         places = (x + np.stack([steps, 2 * steps])).ravel()
-        members = np.tile(frames, 4).astype(np.intp)
+        members = np.tile(frames, 4)
         order = np.lexsort((places, members))
         values = np.empty((len(order), 6))
         values[order] = self._answers.forces(

@@ -23,7 +23,7 @@ from femsec.model.sap2000.labels import some
 from femsec.units import Dimension
 
 TOLERANCE = 1e-4
-# A value counts as no smaller than this share of the largest of its kind, which a zero has nothing else to go by.
+# A zero has no size to take a tolerance of, so a value counts as at least this share of the largest.
 _SMALL = 1e-2
 # Both programs' round-off, as a share of the largest value of the table and case.
 _NOISE = 1e-9
@@ -160,9 +160,9 @@ def _differences(matches: Sequence[Match], answers: Answers, tolerance: float) -
     largest: dict[tuple[object, str, Dimension], float] = {}
     for match in matches:
         row = match.row
-        for name, printed in row.values.items():
+        for name, each in row.values.items():
             key = (row.kind, row.case, row.kind.quantities[name])
-            largest[key] = max(largest.get(key, 0.0), abs(printed.value))
+            largest[key] = max(largest.get(key, 0.0), abs(each.value))
     length = float(answers.lengths.max())
     floors = _noise_floors(largest, length)
     differences = []

@@ -26,7 +26,7 @@ def write_cases(script: Script, frame: Frame, buckling_only: Collection[str] = (
         if name not in buckling_only:
             _loaded(script, script.label("case", name), "LinStatic", titles.STATIC_LOADS, factors)
     linear = Solution(frame).linear
-    for name in buckling_only or frame.buckling:
+    for name in buckling_only or [name for name in frame.buckling if name in linear]:
         case = (
             script.label("case", name)
             if buckling_only

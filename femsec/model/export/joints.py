@@ -42,14 +42,14 @@ def write_joints(script: Script, structure: Structure, tolerance: float) -> None
         if joints.masses[index].any():
             _mass(script, joints, index, name)
     neighbours = KDTree(joints.points).query_ball_point(joints.points, 2 * tolerance, return_length=True)
-    for index in np.flatnonzero(neighbours > 1):
-        script.add(titles.MERGE_NUMBERS, Joint=names[index], MergeNumber=int(index) + 1)
+    for index in np.flatnonzero(neighbours > 1).tolist():
+        script.add(titles.MERGE_NUMBERS, Joint=names[index], MergeNumber=index + 1)
     for diaphragm in structure.diaphragms:
         name = script.label("diaphragm", diaphragm.name)
         script.add(
             titles.DIAPHRAGMS, Name=name, CoordSys="GLOBAL", Axis="XYZ"[diaphragm.normal], MultiLevel=False
         )
-        for index in diaphragm.joints:
+        for index in diaphragm.joints.tolist():
             script.add(titles.CONSTRAINED, Joint=names[index], Constraint=name, Type="Diaphragm")
 
 

@@ -4,22 +4,27 @@ import math
 
 import numpy as np
 
+from femsec.beam.problem import Beam
 from femsec.section.interface import BeamConstants
-from femsec.section.stiffnesses import named_stiffnesses
 
 # A coupling this strong, as a share of the terms that it joins, is worth a warning.
 COUPLED = 0.01
 
 
+def gyration(constants: BeamConstants) -> float:
+    """The polar radius, about the centroid."""
+    return math.sqrt(np.linalg.inv(constants.compliance[4:6, 4:6]).trace() * constants.compliance[0, 0])
+
+
 def left_out(constants: BeamConstants, length: float | None = None) -> list[str]:
     """`length` is the member's; by default, twenty times the section's radius of gyration."""
-    stiff = named_stiffnesses(constants)
-    radius = math.sqrt((stiff.EIy + stiff.EIz) / stiff.EA)
+    radius = gyration(constants)
+    ECw = 1 / constants.compliance[7, 7] if constants.warps else 0.0
     offset = math.dist(constants.centroid, constants.shear_centre)
     missing = []
     # Restrained warping stiffens about this share of the length.
-    if math.sqrt(stiff.ECw / stiff.GJ) > 0.03 * (length or 20 * radius):
-        missing.append(f"its warping stiffness (ECw = {stiff.ECw:.4g})")
+    if math.sqrt(ECw * constants.compliance[3, 3]) > 0.03 * (length or 20 * radius):
+        missing.append(f"its warping stiffness (ECw = {ECw:.4g})")
     if offset > 0.01 * radius:
         missing.append(f"the offset of its shear centre from its centroid ({offset:.4g})")
     compliance = constants.compliance[:6, :6].copy()
@@ -29,3 +34,11 @@ def left_out(constants: BeamConstants, length: float | None = None) -> list[str]
     if (np.abs(compliance) > COUPLED * np.outer(scale, scale)).any():
         missing.append("the coupling between its stretching, shear, twist and bending")
     return missing
+
+
+def beam_limitations(beam: Beam) -> list[str]:
+    """Why SAP2000's results for this beam may differ."""
+    sections = (segment.sections[0] for segment in beam.segments)
+    shortest = min(np.diff(np.unique([0.0, beam.length, *(support.x for support in beam.supports)])))
+    missing = dict.fromkeys(each for section in sections for each in left_out(section, float(shortest)))
+    return [f"SAP2000's frames leave out what this beam counts: {', '.join(missing)}"] if missing else []

@@ -53,7 +53,7 @@ def write_members(script: Script, frame: Frame, makes: Sequence[Make], tolerance
     if len(coupled := np.flatnonzero(shear[:, 2] ** 2 > 1e-6 * shear[:, 0] * shear[:, 1])):
         script.warnings.append(
             "SAP2000 has no coupling between the two shear deformations, which is left out of "
-            + some(makes[index].section for index in coupled)
+            + some(makes[index].section for index in coupled.tolist())
         )
 
 
@@ -63,11 +63,12 @@ def _section(script: Script, members: Members, index: int, make: Make, written: 
     density = make.material.density or mass / area or weight / area / gravity
     material = make.material._replace(density=density, expansion=float(members.expansion[index]))
     shear_areas = [1 / (G * each) if each else 0.0 for each in members.shear_flexibility[index, :2]]
+    is_skew = members.EIyz[index] ** 2 > 1e-20 * members.EIy[index] * members.EIz[index]
     second_moments = {
         "TorsConst": members.GJ[index] / G,
         "I33": members.EIy[index] / E,
         "I22": members.EIz[index] / E,
-        "I23": -members.EIyz[index] / E,
+        "I23": -members.EIyz[index] / E if is_skew else 0.0,
     }
     # The box that has the same radii of gyration, for SAP2000 to draw.
     depth, width = (math.sqrt(12 * second_moments[name] / area or area) for name in ("I33", "I22"))
@@ -139,11 +140,13 @@ def _segments(script: Script, frame: Frame) -> Ints:
     wants_fine = not frame.lumped if frame.modes else bool(frame.buckling)
     if frame.modes and not frame.lumped:
         script.warnings.append(
-            "SAP2000 lumps the mass at the nodes and this model spreads it, so periods and spectra will differ"
+            "SAP2000 lumps the mass at the nodes and this model spreads it, so periods and spectra "
+            "will differ"
         )
     if frame.buckling and left_open.any():
         script.warnings.append(
-            f"members with no `segments` are written as {_SEGMENTS if wants_fine else 1} element(s), where femsec "
+            f"members with no `segments` are written as {_SEGMENTS if wants_fine else 1} "
+            "element(s), where femsec "
             "divides them until buckling converges, so the buckling factors will differ"
         )
     if frame.buckling and members.bar.any():
@@ -160,7 +163,8 @@ def _at_joints(structure: Structure, tolerance: float) -> Bools:
     )
     for member, joint in sorted(differing):
         raise InputError(
-            f"SAP2000 can't join member '{structure.members.names[member]}' to just the joints that femsec does: "
+            f"SAP2000 can't join member '{structure.members.names[member]}' to just the joints that "
+            "femsec does: "
             f"they differ at '{structure.joints.names[joint]}'",
             "Divide the member at its joints.",
         )

@@ -44,7 +44,7 @@ class ExportOutcome(Outcome):
 
 
 def export_outcome(document: Document, to: str, out: Path | None, name: str | None) -> ExportOutcome:
-    """`out` is a file if it has a file's suffix, and otherwise a folder. With none, only a workbook is written."""
+    """`out` is a file if it has a file's suffix, or else a folder. With none, text is only returned."""
     with located("--to"):
         to = keyword(to, [*_SUFFIXES, *_OTHER_NAMES])
     to = _OTHER_NAMES.get(to, to)

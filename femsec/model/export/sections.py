@@ -19,9 +19,10 @@ from femsec.units import Dimension
 
 def section_names(document: Document, name: str | None) -> list[str | None]:
     """The one that is named, or else all of them."""
-    names = (
-        [*[None] * ("section" in document), *document.tables.get("sections", {})] if name is None else [name]
-    )
+    if name is not None:
+        return [name]
+    names: list[str | None] = [None] if "section" in document else []
+    names += document.tables.get("sections", {})
     if not names:
         raise InputError("the model has no [section] or [sections.NAME] to export", "Add one.")
     return names
@@ -40,10 +41,15 @@ def section_script(document: Document, name: str | None, stem: str) -> Script:
                 f"'{fill.name}' is written with no mass or weight, since a density is missing"
             )
         depth, width = (float(np.ptp(reach(layout, section.centroid, direction))) for direction in (1j, 1))
-        powers = {
+        powers: dict[int, dict[str, float | None]] = {
             1: {"t3": depth, "t2": width},
             2: {"Area": area, "AS2": section.Asz, "AS3": section.Asy},
-            4: {"TorsConst": section.J, "I33": section.Iy, "I22": section.Iz, "I23": -section.Iyz},
+            4: {
+                "TorsConst": section.J,
+                "I33": section.Iy,
+                "I22": section.Iz,
+                "I23": -section.Iyz * _is_skew(section),
+            },
             3: {"S33": section.Wel_y, "S22": section.Wel_z, "Z33": section.Wpl_y, "Z22": section.Wpl_z},
         }
         powers[1] |= {"R33": math.sqrt(section.Iy / area), "R22": math.sqrt(section.Iz / area)}

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from femsec.formats.sap2000 import results
+from femsec.formats.sap2000.grammar import label
 from femsec.formats.sap2000.results import Kind
 from femsec.formats.sap2000.units import LENGTH, System
 from femsec.formats.tables.write import Value
@@ -29,10 +30,12 @@ def result_sheets(answers: Answers, units: Units) -> dict[str, Rows]:
         labels = [
             system.label(dimensions[name]) or "Radians" if name in dimensions else "Text" for name in names
         ]
-        return [list(names), list(labels), *rows]
+        # A name with a line break in it could pass for the title of another table.
+        safe = ([label(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+        return [list(names), list(labels), *safe]
 
     modal = ["OutputCase", "StepType", "StepNum"]
-    tables = {
+    tables: dict[Kind, Rows] = {
         results.DISPLACEMENTS: sheet(
             results.DISPLACEMENTS, _at_joints(answers, answers.displacements, stepped, True)
         ),
@@ -72,7 +75,7 @@ def _at_joints(
     answers: Answers, read: Callable[[str], Bounds], stepped: bool, every: bool
 ) -> Iterator[list[Value]]:
     steps = [step for case in answers.cases for step in _steps(answers, case, read(case), stepped)]
-    for joint in np.flatnonzero(answers.supported | every):
+    for joint in np.flatnonzero(answers.supported | every).tolist():
         for cells, values in steps:
             yield [answers.joints[joint], *cells, *values[joint].tolist()]
 

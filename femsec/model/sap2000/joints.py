@@ -52,7 +52,8 @@ def refuse_coincident(database: Database, labels: Labelled, points: Floats, tole
     for index in np.flatnonzero(distances[:, 1] <= tolerance)[:1]:
         other = next(each for each in nearest[index] if each != index)
         raise labels.records[index].refusal(
-            f"joints '{labels.names[index]}' and '{labels.names[other]}' are in one place, where SAP2000 may join them",
+            f"joints '{labels.names[index]}' and '{labels.names[other]}' are in one place, where "
+            "SAP2000 may join them",
             "Merge them in SAP2000, or give them different merge numbers to keep them apart.",
         )
 

@@ -52,7 +52,8 @@ class MemberReader:
             is_offset = any(section.number(field, LENGTH, 0.0) for field in ("EccV2", "EccV3"))
             if is_offset and section.flag("IncludeSCAn") and not is_plane:
                 raise section.refusal(
-                    f"section '{name}' asks for its shear centre's offset in the analysis, which femsec's frame "
+                    f"section '{name}' asks for its shear centre's offset in the analysis, which "
+                    "femsec's frame "
                     "members don't have",
                     "Set IncludeSCAn=No in both programs, and check the member with `femsec beam`.",
                 )
@@ -60,7 +61,8 @@ class MemberReader:
                 eccentric.append(name)
         if eccentric:
             self._warnings.append(
-                f"the shear centre of {some(eccentric)} is off the centroid, which a frame member leaves out, "
+                f"the shear centre of {some(eccentric)} is off the centroid, which a frame member "
+                "leaves out, "
                 "with warping: check such members with `femsec beam`"
             )
 
@@ -78,7 +80,8 @@ class MemberReader:
             rows.append(self._sections.rigidities(self._assignments[index], modifiers.get(index)))
         if skew := [self._assignments[index].text("AnalSect") for index, row in enumerate(rows) if row.EIyz]:
             self._warnings.append(
-                f"the product of inertia I23 of {some(skew)} is counted; older versions of SAP2000 may leave it out"
+                f"the product of inertia I23 of {some(skew)} is counted; older versions of SAP2000 "
+                "may leave it out"
             )
         return {each.name: [getattr(row, each.name) for row in rows] for each in fields(Rigidities)}
 
@@ -131,7 +134,8 @@ class MemberReader:
             members.eccentricity[index] -= _cardinal_point(record, section) @ axes[index]
         if off := [members.names[index] for index in moved if members.eccentricity[index].any()]:
             self._warnings.append(
-                f"the insertion points of frames {some(off)} are solved as rigid arms, by SAP2000's documentation; "
+                f"the insertion points of frames {some(off)} are solved as rigid arms, by SAP2000's "
+                "documentation; "
                 "this has not been checked against its results"
             )
 
@@ -155,7 +159,8 @@ def _cardinal_point(record: Record, section: Record) -> Floats:
     is_symmetric = section.word("Shape", "") in _SYMMETRIC and is_level(section) and not off_centre
     if not is_symmetric or not 1 <= point <= _SHEAR_CENTRE:
         raise record.refusal(
-            f"CardinalPt={record.text('CardinalPt')} is not supported on section '{section.text('SectionName')}'",
+            f"CardinalPt={record.text('CardinalPt')} is not supported on section "
+            f"'{section.text('SectionName')}'",
             "Insert a section that isn't doubly symmetric at its centroid, with joint offsets.",
         )
     if point == _SHEAR_CENTRE:

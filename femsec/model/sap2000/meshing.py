@@ -34,10 +34,11 @@ def read_division(
     found = joints_on_members(structure, tolerance)
     ends_a_frame = np.isin(found[:, 1], structure.members.ends)
     junctions = found[at_joints[found[:, 0]] | (at_frames[found[:, 0]] & ends_a_frame)]
-    for index in np.flatnonzero(at_frames):
+    for index in np.flatnonzero(at_frames).tolist():
         if (other := _crossed(structure, index, junctions, tolerance)) is not None:
             raise frames.records[index].refusal(
-                f"frame '{frames.names[index]}' is joined to '{frames.names[other]}' where they cross (AtFrames=Yes), "
+                f"frame '{frames.names[index]}' is joined to '{frames.names[other]}' where they "
+                "cross (AtFrames=Yes), "
                 "and there is no joint there",
                 "Add a joint at the crossing, or divide the frames there.",
             )

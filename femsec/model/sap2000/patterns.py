@@ -25,7 +25,7 @@ _DIRECTIONS = {
     "Gravity": (2, -1.0, False),
     **dict.fromkeys(("Grav Proj", "Gravity Proj", "Gravity Projected"), (2, -1.0, True)),
 }
-# The field of each kind of temperature load, and what one unit of it is in the rise and its slopes on y and z.
+# Each kind's field, and what a unit of it is as a rise and its slopes along y and z.
 _TEMPERATURES = {
     "Temperature": ("Temp", units.TEMPERATURE, (1.0, 0.0, 0.0)),
     "Gradient2": ("TempGrad2", units.TEMPERATURE_GRADIENT, (0.0, 0.0, 1.0)),

@@ -91,7 +91,8 @@ class Sections:
         stored = Constants(*map(section.size, Constants._fields, DIMENSIONS, defaults))
         if computed and not math.isclose(stored.Area, computed.Area, rel_tol=0.01):
             self._warnings.append(
-                f"section '{name}' stores an area of {stored.Area:.5g} where its dimensions give {computed.Area:.5g}: "
+                f"section '{name}' stores an area of {stored.Area:.5g} where its dimensions give "
+                f"{computed.Area:.5g}: "
                 "femsec uses the stored constants, and SAP2000 may compute them anew on import"
             )
         return stored

@@ -40,7 +40,7 @@ class Skipped(Exception):
 
 @dataclass
 class Unsupported:
-    """Why each pattern or case, by its name in small letters, can't be solved; and why the mass is unknown."""
+    """Why a pattern or a case, by its name in small letters, can't be solved; why the mass is unknown."""
 
     patterns: dict[str, str] = field(default_factory=dict)
     cases: dict[str, str] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from femsec.errors import InputError, suggestion
 from femsec.model.compare.results import CompareOutcome, Difference
 from femsec.report.axes import literal
 
-_LABELLED = 4
+_LABELLED = 2
 
 
 def draw_agreement(outcome: CompareOutcome, ax: Any, table: str | None = None) -> Any:

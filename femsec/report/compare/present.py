@@ -20,8 +20,12 @@ _ASSUMPTIONS = (
 
 def present(outcome: CompareOutcome) -> Presentation:
     units = outcome._document.units
-    counts = [[title, each.compared, each.failed, each.worst_ratio] for title, each in outcome.tables.items()]
-    unmatched = [[each.table, each.rows, each.reason, some(each.names)] for each in outcome.unmatched]
+    counts: list[list[Cell]] = [
+        [title, each.compared, each.failed, each.worst_ratio] for title, each in outcome.tables.items()
+    ]
+    unmatched: list[list[Cell]] = [
+        [each.table, each.rows, each.reason, some(each.names)] for each in outcome.unmatched
+    ]
     tables = [
         *([sections_table(outcome.sections, units)] if outcome.sections else []),
         Table("Compared", ("table", "values", "out of tolerance", "worst ratio"), counts),
@@ -33,11 +37,19 @@ def present(outcome: CompareOutcome) -> Presentation:
         title="Comparison with SAP2000",
         verdict=_verdict(outcome),
         passed=outcome.passed,
-        governing=_values("Worst values", outcome.worst[:_IN_A_TERMINAL], units),
+        governing=_values("Worst values", _one_of_each(outcome.worst)[:_IN_A_TERMINAL], units),
         tables=[table for table in tables if table.rows],
         plots=[Plot("agreement", caption, on_axes(lambda ax: draw_agreement(outcome, ax)), (5.5, 5.5))],
         assumptions=_ASSUMPTIONS,
     )
+
+
+def _one_of_each(differences: Sequence[Difference]) -> list[Difference]:
+    """A frame's worst station speaks for its others."""
+    worst: dict[object, Difference] = {}
+    for each in differences:
+        worst.setdefault((each.table, each.case, place(each), each.quantity), each)
+    return list(worst.values())
 
 
 def _verdict(outcome: CompareOutcome) -> str:

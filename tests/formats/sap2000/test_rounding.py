@@ -1,0 +1,19 @@
+import pytest
+
+from femsec.formats.sap2000.rounding import print_rounding
+
+
+@pytest.mark.parametrize(
+    ("spellings", "expected"),
+    [
+        (["39.577", "0.000", "-0.604"], [5e-4, 5e-4, 5e-4]),
+        (["0.001994", "3.549e-06"], [5e-7, 5e-10]),
+        # Trailing zeros that a spreadsheet dropped
+        (["39.5773", "5", "0", "0.6"], [5e-5] * 4),
+        # Four significant digits
+        (["123.5", "0.001235", "1.2"], [5e-2, 5e-7, 5e-4]),
+        (["20", "0", "1e-05"], [0, 0, 0]),
+    ],
+)
+def test_rounding_follows_the_format_that_the_numbers_show(spellings, expected):
+    assert print_rounding(spellings) == pytest.approx(expected, rel=1e-9, abs=0)
