@@ -29,13 +29,13 @@ _YIELD = MODES.index("yield")
 
 
 class Assessment(NamedTuple):
-    index: Floats  # the criterion's value; 1 at failure
+    index: Floats  # type: ignore[assignment]  # the criterion's value; 1 at failure
     factor: Floats  # the load factor at failure; inf where there is none
     mode: Ints  # into MODES
 
 
 class WallAssessment(NamedTuple):
-    index: Floats  # the greatest of any ply
+    index: Floats  # type: ignore[assignment]  # the greatest of any ply
     factor: Floats  # the least of any ply
     mode: Ints  # of the ply that fails first
     ply: Ints  # that ply, counted from 1 at the −n face
@@ -53,7 +53,7 @@ def assess(material: Material, stresses: Floats, criterion: Criterion = "tsai-wu
         mode = _maximum_stress(material.strengths, stresses).mode
     else:
         mode = np.full(stresses.shape[:-1], _YIELD)
-    return Assessment(first + second, _inverse(_exertion(first, second)), mode)
+    return Assessment(first + second, load_factors(_exertion(first, second)), mode)
 
 
 def assess_wall(laminate: Laminate, stresses: Floats, criterion: Criterion = "tsai-wu") -> WallAssessment:
@@ -85,7 +85,7 @@ def wall_margins(
     first = (linear[:, None] @ maps)[:, 0] @ columns
     second = (maps.transpose(0, 2, 1) @ quadratic @ maps).reshape(len(maps), -1) @ products
     shape = stresses.shape[:-1]
-    return (first + second).max(axis=0).reshape(shape), _inverse(
+    return (first + second).max(axis=0).reshape(shape), load_factors(
         _exertion(first, second).max(axis=0)
     ).reshape(shape)
 
@@ -122,7 +122,7 @@ def _maximum_stress(F: Strengths, stresses: Floats) -> Assessment:
     allowed = np.array([F.F1t, -F.F1c, F.F2t, -F.F2c, F.F3t, -F.F3c, F.F4, F.F5, F.F6])
     ratios = np.concatenate([stresses[..., [0, 0, 1, 1, 2, 2]], np.abs(stresses[..., 3:])], axis=-1) / allowed
     index = ratios.max(axis=-1)
-    return Assessment(index, _inverse(index), ratios.argmax(axis=-1))
+    return Assessment(index, load_factors(index), ratios.argmax(axis=-1))
 
 
 def _hashin(F: Strengths, stresses: Floats) -> Assessment:
@@ -138,7 +138,7 @@ def _hashin(F: Strengths, stresses: Floats) -> Assessment:
     # Shear alone counts in both, and cracks the matrix.
     breaks_fibres = in_fibre > in_matrix * (1 + 1e-9)
     mode = np.where(breaks_fibres, np.where(s1 > 0, 0, 1), np.where(pulled, 2, 3))
-    return Assessment(np.maximum(fibre, first + second), _inverse(np.maximum(in_fibre, in_matrix)), mode)
+    return Assessment(np.maximum(fibre, first + second), load_factors(np.maximum(in_fibre, in_matrix)), mode)
 
 
 def _exertion(first: Floats, second: Floats) -> Floats:
@@ -147,5 +147,8 @@ def _exertion(first: Floats, second: Floats) -> Floats:
     return exertion
 
 
-def _inverse(exertion: Floats) -> Floats:
-    return np.divide(1.0, exertion, out=np.full(np.shape(exertion), np.inf), where=exertion > 1e-300)
+def load_factors(exertion: Floats) -> Floats:
+    """One over each exertion, and infinite where there is none."""
+    factor = np.full(np.shape(exertion), np.inf)
+    np.divide(1.0, exertion, out=factor, where=exertion > 1e-300)
+    return factor

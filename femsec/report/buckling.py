@@ -57,8 +57,9 @@ def buckling_assumptions(local: LocalBuckling) -> list[str]:
             "Local buckling: elastic finite strips on the walls' mid-lines, with each station's stresses "
             "acting all along the buckles. Imperfections, yielding and bearing under loads are not included."
         )
-    if local.signature and local.signature.governing and local.signature.governing.kind != "minimum":
-        method += f" The factor is not at a minimum of the signature curve, but {_PLACES[local.signature.governing.kind]}."
+    governing = local.signature.governing if local.signature else None
+    if governing and governing.kind != "minimum":
+        method += f" The factor is not at a minimum of the signature curve, but {_PLACES[governing.kind]}."
     return [
         f"{method} Solid walls are thin plates: shear through them, which lowers the factor, is neglected."
     ]

@@ -19,18 +19,24 @@ def with_steel(presentation: Presentation, steel: SteelOutcome | None) -> Presen
         return presentation
     units = steel._document.units
     worst = max(steel.checks, key=lambda check: check.utilisation)
-    verdict = f"{'Passes' if steel.passed else 'Fails'} AISC ASD-89 with a utilisation of {shown(steel.utilisation)}"
+    outcome = "passes" if steel.passed else "fails"
+    verdict = f"The steel {outcome} AISC ASD-89 with a utilisation of {shown(steel.utilisation)}"
     several = len(steel.checks) > 1
+    if (members := len({check.member for check in steel.checks})) > 1:
+        verdict += f" over {members} members"
     if worst.governing:
         clause = worst.clauses[worst.governing]
         verdict += f": {clause.description} ({clause.clause}){f' in {_named(worst)}' if several else ''}"
     tables = [_clauses(worst, steel.code, units)]
     if several:
         tables += [_members(steel), _all_clauses(steel, units)]
+    governing = presentation.governing
+    summary: list[Cell] = ["utilisation", steel.utilisation, "", "AISC ASD-89"]
     return replace(
         presentation,
         verdict=f"{verdict}. {presentation.verdict}",
         passed=steel.passed and presentation.passed is not False,
+        governing=replace(governing, rows=[summary, *governing.rows]),
         tables=[*tables, *presentation.tables],
         assumptions=[*presentation.assumptions, *(text.format(code=steel.code) for text in _ASSUMPTIONS)],
     )
@@ -53,7 +59,7 @@ _COLUMNS = ("check", "clause", "demand", "capacity", "unit", "ratio")
 
 def _clauses(check: CaseCheck, code: str, units: Units) -> Table:
     values = ", ".join(f"{key} = {value:.5g}" for key, value in check.properties.items())
-    note = f"{code}. With lengths in {units.length}: {values}."
+    note = f"{code}. In {units}: {values}."
     return Table(f"Steel check of {_named(check)}", _COLUMNS, _rows(check, units), note)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from femsec import limits
 from femsec.errors import InputError, located, suggestion
@@ -74,7 +74,7 @@ def _material(name: str, spec: MaterialSpec) -> Material:
         raise InputError(f"{', '.join(missing)} {'is' if len(missing) == 1 else 'are'} missing", either)
     if {"fy", "fu"} & set(given) and (orthotropic or strengths):
         raise InputError("fy and fu are for an isotropic metal, and F1t to F6 for a ply", "Keep one kind.")
-    shared = {key: given.get(key) for key in ("density", "alpha")}
+    shared: dict[str, Any] = {key: given.get(key) for key in ("density", "alpha")}
     if all(key in strengths for key in NEEDED_STRENGTHS):
         shared["strengths"] = Strengths.of_ply(**strengths)
     if orthotropic:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from femsec.model.document import Document
+from femsec.model.materials.results import LaminateResult, laminate_results
 from femsec.model.outcome import Outcome
 from femsec.model.section.anisotropic import chosen_method
 from femsec.model.section.build import section_layout, section_name, section_spec
@@ -72,12 +73,14 @@ class SectionOutcome(Outcome):
     elements: int | None = None
     error: Mapping[str, float] | None = None
     stresses: Mapping[str, CaseStresses] | None = field(default=None, repr=False)
+    laminates: Mapping[str, LaminateResult] | None = field(default=None, repr=False)
     steel: SteelOutcome | None = field(default=None, repr=False)
 
 
 def section_outcome(document: Document, name: str | None = None) -> SectionOutcome:
     name = section_name(document, name)
     values: dict[str, Any] = extents(document, name) | bending(document, name) | plastic(document, name)
+    values["laminates"] = laminate_results(document, section_layout(document, name))
     values["steel"] = steel_of(document, "section") if name is None else None
     warnings = section_warnings(document, name)
     if section_layout(document, name).pieces == 1:

@@ -11,7 +11,6 @@ from femsec.model.document import Document, per_document
 from femsec.model.steel.members import Member, Source, members_of
 from femsec.model.steel.results import CaseCheck, SteelOutcome
 from femsec.model.steel.shapes import in_kip_in, steel_shape
-from femsec.model.steel.spec import SteelSpec
 from femsec.numerics.arrays import Floats
 
 # The power of length in each of N Vy Vz Tsv My Mz Tw B, and their order for an I on its side.
@@ -24,7 +23,7 @@ _OTHER_AXIS = {
     for a, b in (("y", "z"), ("z", "y"))
 }
 # A search's optimum lies on its limit to round-off.
-_PASSES = 1 + 1e-9
+_PASSES = 1 + 1e-6
 
 
 @per_document
@@ -61,7 +60,8 @@ def _checks(document: Document, member: Member) -> Iterator[CaseCheck]:
     def converted(forces: Floats) -> Floats:
         if not np.abs(forces).max() < 1e60:
             raise InputError(f"the forces on '{member.name}' are absurdly large", "Check the loads.", "steel")
-        return (forces * kip * inch**_LENGTHS)[:, _TURNED if on_its_side else slice(None)]
+        scaled: Floats = forces * kip * inch**_LENGTHS
+        return scaled[:, _TURNED] if on_its_side else scaled
 
     for case, forces in member.forces.items():
         at_ends = converted(member.at_ends[case]) if case in member.at_ends else None
@@ -107,5 +107,5 @@ def _warnings(
             f"steel: K = 1 is taken for {listed}, which is unsafe in a frame that can sway. "
             "Give Ky and Kz to confirm or change it."
         )
-    if source == "frame" and document.read("steel", SteelSpec).members:
-        yield "steel: only the listed members are checked to ASD-89."
+    if source == "beam" and {"harmonics", "histories"} & set(document.tables["beam"]):
+        yield "steel: the forced vibration isn't checked to ASD-89, only the static cases."

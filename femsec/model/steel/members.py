@@ -9,7 +9,7 @@ import numpy as np
 
 from femsec.errors import InputError, suggestion
 from femsec.model.document import Document
-from femsec.model.section.build import section_spec
+from femsec.model.section.build import section_name, section_spec
 from femsec.model.steel.spec import BracingSpec, SteelSpec
 from femsec.numerics.arrays import Floats
 from femsec.section.interface import FORCES
@@ -79,14 +79,33 @@ def _given(document: Document, spec: SteelSpec) -> Member:
 
 def _beam(document: Document, spec: SteelSpec) -> Member:
     from femsec.beam.problem import RX, RY, RZ, UY, UZ
+    from femsec.model.beam.sections import beam_spec, stretches
     from femsec.model.beam.statics import case_statics
-    from femsec.model.beam.structure import beam_of
+    from femsec.model.beam.structure import solver_of
 
-    beam, statics = beam_of(document), case_statics(document)
-    section = _only_section(document)
+    beam, statics = solver_of(document).beam, case_statics(document)
+    if len(stretches(document)) > 1 or stretches(document)[0].index is not None:
+        raise InputError(
+            "ASD-89 as built in doesn't cover a beam with `segments`",
+            "Check each stretch under given forces.",
+            "steel",
+        )
+    if beam_spec(document).constants:
+        raise InputError(
+            "ASD-89 as built in doesn't cover a beam given by its `constants`",
+            'Draw its section with shape = "I" or "tube".',
+            "steel",
+        )
     (Ly, Ky), (Lz, Kz) = _unbraced(beam, {UZ}, RY), _unbraced(beam, {UY}, RZ)
     forces = {case: statics[case].forces for case in _chosen(spec.cases, statics, "cases")}
-    return Member("the beam", section, spec, forces, (Ly, Lz, _unbraced(beam, {UY, RX})[0]), (Ky, Kz))
+    return Member(
+        "the beam",
+        section_name(document, beam_spec(document).section),
+        spec,
+        forces,
+        (Ly, Lz, _unbraced(beam, {UY, RX})[0]),
+        (Ky, Kz),
+    )
 
 
 def _unbraced(beam: "Beam", held: set[int], rotation: int | None = None) -> tuple[float | None, float]:
@@ -148,7 +167,7 @@ def _frame(document: Document, spec: SteelSpec) -> list[Member]:
         section = member_sections(document)[number].name
         if section in frame_spec(document).sections:
             raise InputError(
-                f"ASD-89 as built in doesn't cover the member '{name}', whose section '{section}' has no shape",
+                f"ASD-89 as built in doesn't cover the member '{name}', as '{section}' has no shape",
                 'Draw it in [sections.NAME] with shape = "I" or "tube", or leave it out of `members`.',
                 "steel",
             )

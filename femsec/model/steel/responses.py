@@ -28,7 +28,13 @@ def _ratios(document: Document) -> dict[str, Any]:
 def _utilisation(document: Document) -> float:
     from femsec.model.worst import Greatest
 
-    return Greatest([ratio.parts for ratio in _ratios(document).values()])
+    parts = [part for ratio in _ratios(document).values() for part in ratio.parts]
+    if "frame" in document:
+        from femsec.model.frame import bars, responses
+
+        if bars.is_checked(document):
+            parts += responses.RESPONSES["utilisation"](document).parts.tolist()
+    return Greatest(parts)
 
 
 RESPONSES: Mapping[str, Callable[[Document], Any]] = {"utilisation": _utilisation, "ratios": _ratios}

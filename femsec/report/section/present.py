@@ -8,6 +8,7 @@ from femsec.materials.laminate import Laminate
 from femsec.model.section.build import section_layout
 from femsec.model.section.results import SectionOutcome
 from femsec.report.drawing import drawing_plot
+from femsec.report.laminates import laminate_tables
 from femsec.report.presentation import Attachment, Plot, Presentation, on_axes, shown
 from femsec.report.section.fields import write_fields
 from femsec.report.section.plies import ANISOTROPIC_THEORY, SINGULAR_PLACES_RULE, ply_plots, ply_tables
@@ -41,6 +42,7 @@ def present(outcome: SectionOutcome) -> Presentation:
         governing=governing_table(outcome),
         tables=[
             *constant_tables(outcome),
+            *laminate_tables(outcome.laminates, units),
             *(table for name, case in cases.items() for table in stress_tables(name, case, units)),
             *(table for name, case in cases.items() for table in ply_tables(name, case, units)),
         ],

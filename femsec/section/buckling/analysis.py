@@ -7,13 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
+from femsec.materials.failure import load_factors
 from femsec.numerics.arrays import Floats, Point
 from femsec.section.buckling.cores import core_effects
 from femsec.section.buckling.panels import Panels, panels_of
 from femsec.section.buckling.plates import Plates, peak_forces
 from femsec.section.buckling.result import LocalBuckling, LocalMethod
 from femsec.section.buckling.signature import COARSE, FINE, Guess, Signature, half_wavelengths, signature_of
-from femsec.section.buckling.strips import Strips, strips_of
+from femsec.section.buckling.strips import LoadedStrips, Strips, strips_of
 
 # In sizes of the section. Distortion is over well before, and round-off sets in not long after.
 _LONGEST = 150.0
@@ -56,7 +57,7 @@ class Walls:
 
     def _by_panels(self, exertions: Floats) -> LocalBuckling:
         station, plate = np.unravel_index(exertions.argmax(), exertions.shape)
-        parts = _inverse(exertions.max(axis=0)[np.unique(self.panels.number)])
+        parts = load_factors(exertions.max(axis=0)[np.unique(self.panels.number)])
         point = _point(self.plates.curves[plate].at(0.5)) if exertions.any() else None
         return LocalBuckling("panels", float(parts.min()), parts, int(station), point)
 
@@ -64,18 +65,12 @@ class Walls:
         scan = COARSE if self.coarse else FINE
         longest = min(span, _LONGEST * self.plates.size)
         best: tuple[int, Signature] | None = None
-        for station in _stations(membrane, exertions, self.coarse):
+        for station in _distinct(membrane, _stations(membrane, exertions, self.coarse)):
             loaded = self.strips.loaded(membrane[station])
             shortest, guess = self._expected(exertions[station])
             lengths = half_wavelengths(shortest, longest, scan.step)
-            if best and best[1].features:
-                # Beyond these lengths the governing station too is below its factor, on the global branch.
-                factor = best[1].factor
-                reach = max(each.half_wavelength for each in best[1].curve if each.factor >= factor)
-                trials = [each.buckle.half_wavelength for each in best[1].features]
-                trials += [length for length in lengths if length <= reach]
-                if all(loaded.stands(length, factor * (1 - 1e-6)) for length in trials):
-                    continue
+            if best and _is_no_worse(loaded, lengths, best[1], self.coarse):
+                continue
             signature = signature_of(self.strips, loaded, lengths, scan, guess)
             if not best or signature.factor < best[1].factor:
                 best = station, signature
@@ -85,7 +80,7 @@ class Walls:
         return replace(found, signature=signature) if self.coarse else _described(found, signature)
 
     def _expected(self, exertions: Floats) -> tuple[float, Guess]:
-        """A half-wavelength below the first minimum of the plates in any danger, and the likeliest minimum."""
+        """A half-wavelength below the first minimum of any plate in danger, and the likeliest minimum."""
         plates, worst = self.plates, int(exertions.argmax())
         natural = plates.widths * (plates.ABD[:, 3, 3] / plates.ABD[:, 4, 4]) ** 0.25
         natural = np.maximum(natural, 4 * plates.thicknesses)
@@ -110,6 +105,29 @@ def _stations(membrane: Floats, exertions: Floats, coarse: bool) -> list[int]:
     # Where bending falls as shear rises, the worst mix may be nobody's extreme.
     close = [station for station in order[:40] if estimate[station] > 0.7 * estimate.max()]
     return [int(station) for station in dict.fromkeys([*chosen, *close]) if estimate[station] > 0]
+
+
+def _distinct(membrane: Floats, stations: list[int]) -> list[int]:
+    """Without those whose forces are only a fraction of an earlier one's."""
+    forces = membrane[stations].reshape(len(stations), -1)
+    sizes = np.linalg.norm(forces, axis=1)
+    directions = forces / sizes[:, None]
+    covered = (directions @ directions.T > 1 - 1e-12) & (sizes[:, None] <= sizes * (1 + 1e-9))
+    return [station for row, station in enumerate(stations) if not covered[row, :row].any()]
+
+
+def _is_no_worse(loaded: LoadedStrips, lengths: list[float], known: Signature, coarse: bool) -> bool:
+    """Whether a station's curve has nothing below the known factor, for far less than finding the curve."""
+    if not known.features:
+        return False
+    factor = known.factor * (1 - 1e-6)
+    # Beyond this length the known curve too is below its factor, on its global branch.
+    reach = max(each.half_wavelength for each in known.curve if each.factor >= factor)
+    trials = [each.buckle.half_wavelength for each in known.features]
+    if not all(loaded.stands(length, factor) for length in [*trials, *lengths] if length <= reach):
+        return False
+    beyond = [] if coarse else [length for length in lengths[::-2] if length > reach]
+    return all(loaded.stands(length, factor) or loaded.buckle(length, factor).slope < 0 for length in beyond)
 
 
 def _described(found: LocalBuckling, signature: Signature) -> LocalBuckling:
@@ -144,7 +162,7 @@ def _with_cores(found: LocalBuckling, plates: Plates, membrane: Floats) -> Local
     warnings = list(found.warnings)
     parts = found.parts
     if effects.core_shear:
-        parts = _inverse(np.append(1 / parts + effects.core_shear, effects.wrinkling))
+        parts = load_factors(np.append(1 / parts + effects.core_shear, effects.wrinkling))
         why = "the wrinkling of the faces" if parts[-1] == parts.min() else "shear in the core"
         warnings.append(
             f"local_buckling_factor of sandwich walls is a safe-side estimate, lowered from "
@@ -158,10 +176,6 @@ def _with_cores(found: LocalBuckling, plates: Plates, membrane: Floats) -> Local
             f"by up to {allowance:.0%}."
         )
     return replace(found, factor=factor, parts=parts, shear_allowance=allowance, warnings=tuple(warnings))
-
-
-def _inverse(exertions: Floats) -> Floats:
-    return np.divide(1.0, exertions, out=np.full(exertions.shape, np.inf), where=exertions > 1e-300)
 
 
 def _point(place: complex) -> Point:

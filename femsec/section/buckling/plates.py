@@ -55,7 +55,8 @@ class Plates:
 
 def plates_of(network: Network, coarse: bool = False) -> Plates:
     nodes = list(as_places(network.nodes))
-    ends, curves, laminates = [], [], []
+    ends: list[list[int]] = []
+    curves, laminates = [], []
     plain: dict[tuple[int, float], Laminate] = {}
     for strip in network.strips:
         curve, fill = strip.curve, strip.fill
@@ -86,14 +87,15 @@ def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -
     at_nodes = np.zeros(len(plates.nodes))
     np.maximum.at(at_nodes, plates.ends, plates.thicknesses[:, None])
     margins = np.clip(1.5 * at_nodes[plates.ends].max(axis=1) / plates.widths, _GAUSS_MARGIN, 0.3)
-    places, tangents, weights, starts = [], [], [], []
+    places: list[complex] = []
+    tangents, weights, starts = [], [], []
     for curve, laminate, margin in zip(plates.curves, plates.laminates, margins.tolist(), strict=True):
         layers = _layers(laminate, by_ply, bool(curve.sweep))
         for share in (margin, 0.5, 1 - margin):
-            middle, tangent = curve.at(share), curve.tangent(share)
+            place, tangent = curve.at(share), curve.tangent(share)
             starts.append(len(places))
             for n, thickness in layers:
-                places.append(middle + 1j * tangent * n)
+                places.append(place + 1j * tangent * n)
                 tangents.append(tangent)
                 weights.append(thickness)
     stresses = section.stresses_at(as_points(places), np.eye(len(FORCES))) * np.array(weights)[:, None]

@@ -1,4 +1,4 @@
-"""Expected values are worked from the equations, or are those printed by Sanchez (1995) and the AISC manual."""
+"""Expected values are worked from the equations, or printed by Sanchez (1995) and the AISC manual."""
 
 import math
 

@@ -1,0 +1,71 @@
+"""Steel members to AISC ASD-89.
+
+The four problems of Sanchez (1995), as bundled; areas in in². "Recomputed" values come from an independent
+implementation of the thesis's chapter 3, with optima by differential evolution. The published tube is
+overstressed by 0.008%, and the published beam-column follows its program's listing and fails chapter 3 by
+0.5%, so the optima are allowed 0.1% over the published areas. The thesis's exterior penalty method has no
+random element, and runs with no polish. It stalls on the ridges where two limits meet, as it did in the
+thesis, whose column is 0.8% over the optimum; that miss is what it is allowed here.
+"""
+
+import json
+import tomllib
+from collections.abc import Iterator
+from importlib import resources
+
+import femsec
+from validation.accuracy import Check
+from validation.table import reference
+
+EXAMPLES = {"tube": "tube", "compression": "column", "bending": "beam", "beam_column": "beam-column"}
+# The reference's names for the clauses; its x is the strong axis.
+CLAUSES = {
+    "axial": "axial",
+    "shear_x": "shear_z",
+    "shear_y": "shear_y",
+    "web": "web",
+    "bending": "combined",
+    "H1_1": "stability",
+    "H1_2": "strength",
+    "slenderness": "slenderness",
+}
+
+
+def rows() -> Iterator[Check]:
+    cases = json.loads(reference("designs/steel_members.json").read_text(encoding="utf-8"))["cases"]
+    for key, example in EXAMPLES.items():
+        name, published, recomputed = f"steel-{example}", cases[key]["published"], cases[key]["recomputed"]
+        if key == "tube":
+            design, ratios = (
+                {"d": published["d"], "t": published["t"]},
+                {"axial": recomputed["at_published"]["ratio"]},
+            )
+            area, optimum = recomputed["at_published"]["A"], recomputed["optimum"]["A"]
+        else:
+            design = dict(zip(("bf", "tf", "hw", "tw"), published["x"], strict=True))
+            ratios = recomputed["at_published"]["asd89"]["ratios"]
+            area, optimum = published["A"], recomputed["optimum"]["asd89"]["A"]
+        steel = femsec.load(f"example:{name}", parameters=design).section().steel
+        checks = [
+            Check(
+                f"{name}, published design, worst match: {CLAUSES[clause]}",
+                "recomputed",
+                ratio,
+                steel.ratios[CLAUSES[clause]],
+                1e-5,
+            )
+            for clause, ratio in ratios.items()
+        ]
+        yield max(checks, key=lambda check: abs(check.difference))
+        found = _least_area(name)
+        yield Check(f"{name}, least area", "recomputed", optimum, found, 1e-4)
+        yield Check(f"{name}, least area", "Sanchez", area, found, 1e-3, sense="at most")
+        by_penalty = _least_area(name, method="penalty", polish=False)
+        yield Check(f"{name}, by the penalty method", "recomputed", optimum, by_penalty, 8e-3)
+
+
+def _least_area(name: str, **settings: object) -> float:
+    tables = tomllib.loads((resources.files("femsec.examples") / f"{name}.toml").read_text(encoding="utf-8"))
+    tables["optimize"] |= settings
+    optimum = femsec.Model(**tables).optimize()
+    return optimum.objective if optimum.feasible else float("inf")
