@@ -67,7 +67,7 @@ def buckling_assumptions(local: LocalBuckling) -> list[str]:
 
 def draw_signature(ax: Any, local: LocalBuckling, units: Units) -> Any:
     signature = _signature(local)
-    lengths, factors = np.array([(each.half_wavelength, each.factor) for each in signature.curve]).T
+    lengths, factors = np.array(local.curve).T
     ax.loglog(lengths, factors, color="C0")
     for feature in signature.features:
         buckle = feature.buckle

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+import numpy as np
+
 from femsec.numerics.arrays import Floats, Point
 
 if TYPE_CHECKING:
@@ -27,3 +29,13 @@ class LocalBuckling:
     # The most that shear through solid walls, which is neglected, could take off the factor, as a share.
     shear_allowance: float = 0.0
     warnings: tuple[str, ...] = ()
+
+    @property
+    def curve(self) -> Floats | None:
+        """(n, 2): the signature curve's half-wavelengths and factors."""
+        return np.array([each[:2] for each in self.signature.curve]) if self.signature else None
+
+    @property
+    def minima(self) -> Floats | None:
+        """(m, 2): its local and distortional points, likewise."""
+        return np.array([each.buckle[:2] for each in self.signature.features]) if self.signature else None
