@@ -4,11 +4,12 @@ import importlib
 from typing import TYPE_CHECKING
 
 from femsec.errors import FemsecError, InputError, SetupError
+from femsec.version import VERSION
 
 if TYPE_CHECKING:
     from femsec.api.model import Model, load
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = ["FemsecError", "InputError", "Model", "SetupError", "load"]
 
 # Loaded on first use, so that `femsec --help` starts at once.

@@ -9,7 +9,6 @@ from typing import Any
 
 import jinja2
 
-import femsec
 from femsec.errors import InputError
 from femsec.files import read_bytes, write_text
 from femsec.model.document import Document
@@ -17,6 +16,7 @@ from femsec.model.outcome import Outcome
 from femsec.report.axes import png
 from femsec.report.inputs import input_tables
 from femsec.report.presentation import Plot, Presentation, shown
+from femsec.version import VERSION
 
 
 def write_page(path: Path, outcome: Outcome, presentation: Presentation) -> None:
@@ -29,7 +29,7 @@ def write_page(path: Path, outcome: Outcome, presentation: Presentation) -> None
         warnings=outcome.warnings,
         inputs=input_tables(document),
         files=_fingerprints(document),
-        version=femsec.__version__,
+        version=VERSION,
         today=date.today().isoformat(),
     )
     write_text(path, text, document.inputs)
