@@ -32,6 +32,8 @@ SCALARS: dict[str, dict[str, Any]] = {
     },
 }
 
+_BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", "le": "maximum"}
+
 
 def spec_of(key: str) -> Any:
     return pkgutil.resolve_name(TABLES[key])
@@ -40,12 +42,28 @@ def spec_of(key: str) -> Any:
 def json_schema() -> dict[str, Any]:
     adapters: list[Any] = [(key, "validation", TypeAdapter(spec_of(key))) for key in TABLES]
     schemas, definitions = TypeAdapter.json_schemas(adapters)
-    return {
+    whole = {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
-        "title": "femsec model",
         "type": "object",
         "required": ["units"],
         "additionalProperties": False,
         "properties": SCALARS | {key: schema for (key, _), schema in schemas.items()},
         **definitions,
     }
+    return _for_toml(whole) | {"title": "femsec model"}
+
+
+def _for_toml(schema: dict[str, Any]) -> dict[str, Any]:
+    """Without nulls, which TOML lacks, or made-up titles, and with pydantic's bounds in the standard's words."""
+    tidy: dict[str, Any] = {}
+    for key, value in schema.items():
+        if key in ("properties", "$defs"):
+            tidy[key] = {name: _for_toml(item) for name, item in value.items()}
+        elif key in ("anyOf", "prefixItems"):
+            items = [_for_toml(item) for item in value if item != {"type": "null"}]
+            tidy |= items[0] if key == "anyOf" and len(items) == 1 else {key: items}
+        elif key in ("items", "additionalProperties") and isinstance(value, dict):
+            tidy[key] = _for_toml(value)
+        elif key != "title" and value is not None:
+            tidy[_BOUNDS.get(key, key)] = value
+    return tidy
