@@ -35,6 +35,10 @@ def halved(mesh: Mesh, marked: Bools) -> Mesh:
     return _cut(mesh, 0.5 * is_cut)
 
 
+def quartered(mesh: Mesh) -> Mesh:
+    return _cut(mesh, np.full(len(mesh.elements.edges), 0.5))
+
+
 def ringed(mesh: Mesh, rings: Ints) -> Mesh:
     """So many rings round each of the first vertices."""
     for ring in range(rings.max(initial=0)):
@@ -79,6 +83,8 @@ def _cut(mesh: Mesh, shares: Floats) -> Mesh:
         rows = np.flatnonzero(chosen)
         parents.append(np.repeat(rows, len(pattern)))
         children.append(turned[rows][:, pattern].reshape(-1, 3))
-    parent, child = np.concatenate(parents), np.concatenate(children)
+    # Neighbours stay near one another in memory.
+    order = np.argsort(np.concatenate(parents), kind="stable")
+    parent, child = np.concatenate(parents)[order], np.concatenate(children)[order]
     picked = parent[:, None], child
     return Mesh(mesh.patches, Subdivision.sorted(vertices[picked], elements.patches[parent], corners[picked]))

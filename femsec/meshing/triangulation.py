@@ -11,8 +11,9 @@ from femsec.geometry.areas import region_moments
 from femsec.geometry.curves import named_place
 from femsec.geometry.layout import Layout
 from femsec.meshing import basis
-from femsec.meshing.mesh import Patches
+from femsec.meshing.mesh import Mesh, Patches
 from femsec.meshing.outline import FLAT_SWEEP, TOO_MANY, Outline, graded, untangled
+from femsec.meshing.refinement import quartered
 from femsec.meshing.session import gmsh_model
 from femsec.meshing.sizes import GROWTH
 from femsec.numerics.arrays import Complexes, Ints
@@ -23,6 +24,7 @@ _LARGEST = 0.5
 _SLENDEREST = 300
 # The mean area of Gmsh's triangles of side 1.
 _TRIANGLE_AREA = 0.38
+_ENOUGH_PATCHES = 600
 _MOST_ATTEMPTS = 16
 
 
@@ -37,9 +39,25 @@ class Triangulation:
     repeated: Ints
 
 
+def meshed(layout: Layout, mesh_size: float | None = None) -> tuple[Triangulation, Mesh]:
+    """A fine mesh is a coarser one of Gmsh's, quartered, which is several times faster."""
+    halvings = 0
+    if mesh_size is not None:
+        _, inside, along = _density(layout, mesh_size)
+        while inside / 4 > max(_ENOUGH_PATCHES, 3 * (along / 2 + 3 * len(layout.vertices))):
+            inside, along, mesh_size, halvings = inside / 4, along / 2, 2 * mesh_size, halvings + 1
+    triangulation = triangulate(layout, mesh_size)
+    limits.SECTION_ELEMENTS.check(len(triangulation.patches.regions) * 4**halvings, TOO_MANY)
+    mesh = Mesh.of(triangulation.patches)
+    for _ in range(halvings):
+        mesh = quartered(mesh)
+    return triangulation, mesh
+
+
 def triangulate(layout: Layout, mesh_size: float | None = None) -> Triangulation:
     """Elements of `mesh_size`, or else as few as follow the shape."""
-    outline = graded(layout, largest := _largest_side(layout, mesh_size))
+    largest = _density(layout, mesh_size)[0]
+    outline = graded(layout, largest)
     for attempt in range(_MOST_ATTEMPTS):
         result = _filled(outline, largest)
         overbent = result.patches.overbent()
@@ -52,7 +70,8 @@ def triangulate(layout: Layout, mesh_size: float | None = None) -> Triangulation
     raise _unmeshable(result.patches, result.patches.places[result.patches.triangles[overbent[0]]].mean())
 
 
-def _largest_side(layout: Layout, mesh_size: float | None) -> float:
+def _density(layout: Layout, mesh_size: float | None) -> tuple[float, float, float]:
+    """The longest (scaled) side, and how many such triangles fill the area and line the edges."""
     whole = Outline.of(layout)
     origin, scale = whole.frame
     area = float(region_moments(layout, (origin.real, origin.imag))[:, 0].sum()) / scale**2
@@ -62,8 +81,9 @@ def _largest_side(layout: Layout, mesh_size: float | None) -> float:
     if mesh_size is not None:
         largest = max(min(largest, mesh_size / scale), 1e-100)
     remedy = TOO_MANY if mesh_size else "Its walls are too thin for their length: check the thickness."
-    limits.SECTION_ELEMENTS.check(max(area / largest**2 / _TRIANGLE_AREA, length / largest), remedy)
-    return largest
+    inside, along = area / largest**2 / _TRIANGLE_AREA, length / largest
+    limits.SECTION_ELEMENTS.check(max(inside, along), remedy)
+    return largest, inside, along
 
 
 def _filled(outline: Outline, largest: float) -> Triangulation:

@@ -20,7 +20,7 @@ _ON_THE_CORNER = 0.2
 
 @dataclass(frozen=True)
 class PointStress:
-    """Of the section's face alone. In a laminated wall, the Saint-Venant method gives the thickness's mean."""
+    """On the section's face. In a laminated wall, the Saint-Venant method gives the mean of the plies."""
 
     point: Point
     sigma_x: float

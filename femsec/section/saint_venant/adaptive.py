@@ -10,14 +10,13 @@ from femsec.geometry.layout import Layout
 from femsec.meshing.mesh import Mesh
 from femsec.meshing.outline import TOO_MANY
 from femsec.meshing.refinement import RING_RATIO, halved, ringed, side_lengths
-from femsec.meshing.triangulation import Triangulation, triangulate
+from femsec.meshing.triangulation import Triangulation, meshed
 from femsec.numerics.arrays import Floats, Ints
 from femsec.section.saint_venant.estimate import Estimate, estimate
-from femsec.section.saint_venant.fields import Fields, lower_matrices, solve_fields
+from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
 from femsec.section.saint_venant.singularities import REGULAR, exponents
 from femsec.section.saint_venant.space import Space
-from femsec.section.saint_venant.systems import enriched, factorised
 
 _MOST_PASSES = 20
 # Refinement stops here, short of the limit, and says that the tolerance was missed.
@@ -39,9 +38,8 @@ class Solution:
 
 def solve(layout: Layout, moduli: Moduli, tolerance: float, mesh_size: float | None = None) -> Solution:
     """`mesh_size` asks for one solution on elements of that size, in place of the tolerance."""
-    triangulation = triangulate(layout, mesh_size)
+    triangulation, mesh = meshed(layout, mesh_size)
     by_vertex = exponents(layout, moduli.G)
-    mesh = Mesh.of(triangulation.patches)
     order = 3 if mesh_size else _order_for(tolerance, len(mesh))
     powers = np.full(len(triangulation.patches.places), REGULAR)
     powers[: len(by_vertex)] = by_vertex
@@ -75,9 +73,8 @@ def _order_for(tolerance: float, patches: int) -> int:
 def _at_two_orders(
     integrals: Integrals, lower: Space, upper: Space, powers: Floats
 ) -> tuple[Fields, Estimate]:
-    solve_lower = factorised(lower, lower_matrices(integrals, lower.order))
-    rough = solve_fields(integrals, lower, solve_lower)
-    fields = solve_fields(integrals, upper, enriched(upper, integrals.matrices, lower, solve_lower))
+    rough = solve_fields(integrals, lower)
+    fields = solve_fields(integrals, upper, rough)
     return fields, estimate(rough, fields, integrals.matrices, powers)
 
 

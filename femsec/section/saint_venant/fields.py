@@ -8,7 +8,7 @@ from femsec.meshing import basis
 from femsec.numerics.arrays import Floats
 from femsec.section.saint_venant.integrals import Integrals
 from femsec.section.saint_venant.space import Space
-from femsec.section.saint_venant.systems import Solver, factorised
+from femsec.section.saint_venant.systems import factorised
 
 # ECw counts as zero where warping torsion dies out within this share of the polar radius of gyration.
 _SHORTEST_DECAY = 1e-4
@@ -36,16 +36,13 @@ class Fields:
         return bool(self.inverse_moments[3, 3] > 0)
 
 
-def lower_matrices(integrals: Integrals, order: int) -> Floats:
-    count = basis.count(order)
-    return np.ascontiguousarray(integrals.matrices[:, :count, :count])
-
-
-def solve_fields(integrals: Integrals, space: Space, solve: Solver | None = None) -> Fields:
-    solve = solve or factorised(space, lower_matrices(integrals, space.order))
+def solve_fields(integrals: Integrals, space: Space, lower: Fields | None = None) -> Fields:
+    """The solution of a `lower` order on the same mesh saves time."""
+    count = basis.count(space.order)
+    solve = factorised(space, np.ascontiguousarray(integrals.matrices[:, :count, :count]))
+    guesses = [None, None] if lower is None else np.split(space.extended(lower.multiples), [1])
     places, areas = integrals.places, integrals.areas
-    twist_loads = integrals.twist_loads[None, :, : basis.count(space.order)]
-    warping = space.gathered(solve(space.scattered(twist_loads)))
+    warping = space.gathered(solve(space.scattered(integrals.twist_loads[None, :, :count]), guesses[0]))
     # Not ∫G r² − f·ω₀, which for thin open walls is a small difference of large terms.
     strains = integrals.gradients(warping[0]) + 1j * places
     GJ = float(np.vdot(strains, strains * (integrals.G * areas)).real)
@@ -68,7 +65,7 @@ def solve_fields(integrals: Integrals, space: Space, solve: Solver | None = None
 
     loads = space.scattered(integrals.loads(weighted.reshape(4, *places.shape), space.order))
     sources = (inverse[1:] * [[1], [1], [-1]]) @ loads
-    shear = solve(sources)
+    shear = solve(sources, guesses[1])
     flexibility = sources @ shear.T
     return Fields(
         order=space.order,

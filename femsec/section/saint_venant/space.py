@@ -41,6 +41,12 @@ class Space:
         """(k, n, functions) from (k, size)."""
         return vectors.take(self.unknowns, axis=1)
 
+    def extended(self, multiples: Floats) -> Floats:
+        """(k, size) from the (k, n, functions) of a lower order."""
+        vectors = np.zeros((len(multiples), self.size))
+        vectors[:, self.unknowns[:, : multiples.shape[2]]] = multiples
+        return vectors
+
     def scattered(self, parts: Floats) -> Floats:
         """(k, size) sums of (k, n, functions)."""
         unknowns = self.unknowns.ravel()

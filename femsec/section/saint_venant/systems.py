@@ -4,69 +4,39 @@ K is singular by a constant. A spring holds one vertex; since each f sums to zer
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
-from scipy.sparse import csc_matrix
+from scipy.sparse import csr_matrix
 
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Ints
 from femsec.section.saint_venant.space import Space
 
-Solver: TypeAlias = Callable[[Floats], Floats]
+# From the loads, and any close guess at the solutions.
+Solver: TypeAlias = Callable[[Floats, Floats | None], Floats]
 
 # Thin walls give a narrow band, which LAPACK factorises several times faster than SuperLU can.
-_WIDEST_BAND = 220
 _NARROW_BAND = 100
-_FEW_UNKNOWNS = 8_000
-_MOST_ITERATIONS = 300
-# The share of the gain in energy so far, below which a step of conjugate gradients is the last.
-_SETTLED = 2e-3
+_LITTLE_WORK = 2e8
+_FEW_UNKNOWNS = 4_000
+# The sum of the cotangents of a triangle's angles, which is 1.73 for an equilateral one.
+_SLENDER = 4.0
+_MOST_ITERATIONS = 500
 
 
 def factorised(space: Space, matrices: Floats) -> Solver:
-    return _banded(space, matrices) if space.bandwidth <= _WIDEST_BAND else _sparse(space, matrices)
+    is_banded = space.bandwidth <= _NARROW_BAND or space.size * space.bandwidth**2 < _LITTLE_WORK
+    solve_in_order = (_banded if is_banded else _sparse)(space, matrices)
 
-
-def enriched(space: Space, matrices: Floats, lower: Space, solve_lower: Solver) -> Solver:
-    """For the next order up from one that is factorised already."""
-    if space.size <= _FEW_UNKNOWNS or space.bandwidth <= _NARROW_BAND:
-        return factorised(space, matrices)
-    diagonal = space.scattered(matrices.diagonal(axis1=1, axis2=2)[None])[:, lower.size :]
-
-    def times(vectors: Floats) -> Floats:
-        return space.scattered((space.gathered(vectors).transpose(1, 0, 2) @ matrices).transpose(1, 0, 2))
-
-    def preconditioned(residuals: Floats) -> Floats:
-        return np.hstack([solve_lower(residuals[:, : lower.size]), residuals[:, lower.size :] / diagonal])
-
-    def solve(loads: Floats) -> Floats:
-        start = np.zeros_like(loads)
-        start[:, : lower.size] = solve_lower(loads[:, : lower.size])
-        return _conjugate_gradients(times, preconditioned, loads, start)
+    def solve(loads: Floats, guess: Floats | None) -> Floats:
+        if guess is not None:
+            guess[:, : space.elements.vertex_count] -= guess[:, [_spring(space, matrices)[0]]]
+            guess = guess.take(space.band_order, axis=1)
+        return solve_in_order(loads.take(space.band_order, axis=1), guess).take(space.band_ranks, axis=1)
 
     return solve
-
-
-def _conjugate_gradients(times: Solver, preconditioned: Solver, loads: Floats, solutions: Floats) -> Floats:
-    def dots(one: Floats, other: Floats) -> Floats:
-        return np.asarray(np.einsum("ki,ki->k", one, other)[:, None])
-
-    residuals = loads - times(solutions)
-    gained = 1e-10 * np.abs(dots(loads, solutions))
-    directions, previous = np.zeros_like(loads), np.ones_like(gained)
-    for _ in range(_MOST_ITERATIONS):
-        steepest = preconditioned(residuals)
-        current = dots(residuals, steepest) + 1e-300
-        directions = steepest + current / previous * directions
-        pushes = times(directions)
-        steps = current / np.maximum(dots(directions, pushes), 1e-3 * np.abs(current))
-        solutions, residuals, previous = solutions + steps * directions, residuals - steps * pushes, current
-        gained += steps * current
-        if (steps * current <= _SETTLED * gained + 1e-200).all():
-            break
-    return solutions
 
 
 def _spring(space: Space, matrices: Floats) -> tuple[int, float]:
@@ -83,33 +53,82 @@ def _banded(space: Space, matrices: Floats) -> Solver:
     factor, failed_at = dpbtrf(band, lower=1, overwrite_ab=1)
     if failed_at:
         raise _singular()
-
-    def solve(loads: Floats) -> Floats:
-        ordered = dpbtrs(factor, loads.take(space.band_order, axis=1).T, lower=1, overwrite_b=1)[0]
-        return np.asarray(ordered.T.take(space.band_ranks, axis=1))
-
-    return solve
+    return lambda loads, _guess: dpbtrs(factor, loads.T, lower=1, overwrite_b=1)[0].T
 
 
 def _sparse(space: Space, matrices: Floats) -> Solver:
+    """A large mesh has only its core factorised, so that the time grows little faster than its size.
+
+    In a hierarchical basis, that core and the diagonal of the rest are an excellent preconditioner.
+    """
     from scipy.sparse.linalg import splu
 
-    # Minimum degree breaks its ties better, and runs faster, when neighbours have neighbouring numbers.
-    ranks = space.band_ranks[space.unknowns].astype(np.int32)
-    rows, columns = np.repeat(ranks, ranks.shape[1], axis=1), np.tile(ranks, ranks.shape[1])
-    matrix = csc_matrix((matrices.ravel(), (rows.ravel(), columns.ravel())), (space.size,) * 2)
+    unknowns = space.band_ranks.astype(np.int32)[space.unknowns]
+    rows, columns = np.repeat(unknowns, unknowns.shape[1], axis=1), np.tile(unknowns, unknowns.shape[1])
+    matrix = csr_matrix((matrices.ravel(), (rows.ravel(), columns.ravel())), (space.size,) * 2)
+    del rows, columns, unknowns
     vertex, stiffness = _spring(space, matrices)
     matrix[(space.band_ranks[vertex],) * 2] += stiffness
+    core, diagonal = _core(space, matrices), matrix.diagonal()
+    options = {"diag_pivot_thresh": 0, "panel_size": 2, "relax": 1, "options": {"SymmetricMode": True}}
     try:
-        factor = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        factor = splu(matrix[core][:, core].T, "MMD_AT_PLUS_A", **options)
     except RuntimeError as error:
         raise _singular() from error
 
-    def solve(loads: Floats) -> Floats:
-        ordered = factor.solve(loads.take(space.band_order, axis=1).T)
-        return np.asarray(ordered.T.take(space.band_ranks, axis=1))
+    def preconditioned(residuals: Floats) -> Floats:
+        corrections: Floats = residuals / diagonal
+        corrections[:, core] = factor.solve(residuals[:, core].T).T
+        return corrections
+
+    def solve(loads: Floats, guess: Floats | None) -> Floats:
+        if len(core) == space.size:
+            return preconditioned(loads)
+        if guess is None:
+            return _conjugate_gradients(matrix, preconditioned, loads, preconditioned(loads), 1e-10)
+        return _conjugate_gradients(matrix, preconditioned, loads, guess, 1e-4)
 
     return solve
+
+
+def _core(space: Space, matrices: Floats) -> Ints:
+    """The vertices' unknowns, and all those of slender elements, which their diagonal describes badly."""
+    first, second, third, coupling = (matrices[:, i, j] for i, j in ((0, 0), (1, 1), (2, 2), (0, 1)))
+    is_slender = (first + second + third) ** 2 > 4 * _SLENDER**2 * (first * second - coupling**2)
+    is_core = np.full(space.size, space.size <= _FEW_UNKNOWNS or is_slender.mean() > 0.3)
+    is_core[: space.elements.vertex_count] = is_core[space.unknowns[is_slender]] = True
+    return np.flatnonzero(is_core[space.band_order])
+
+
+def _conjugate_gradients(
+    matrix: Any, preconditioned: Callable[[Floats], Floats], loads: Floats, solutions: Floats, settled: float
+) -> Floats:
+    """Until a step gains less than the share `settled` of the energy that all the steps have gained."""
+
+    def times(vectors: Floats) -> Floats:
+        return np.array([matrix @ vector for vector in vectors])
+
+    residuals = loads - times(solutions)
+    gained = 1e-14 * np.abs(np.vecdot(loads, solutions))[:, None]
+    directions, previous = np.zeros_like(loads), np.ones_like(gained)
+    for _ in range(_MOST_ITERATIONS):
+        steepest = preconditioned(residuals)
+        current = np.vecdot(residuals, steepest)[:, None]
+        directions *= _ratios(current, previous)
+        directions += steepest
+        pushes = times(directions)
+        steps = _ratios(current, np.vecdot(directions, pushes)[:, None])
+        solutions += steps * directions
+        residuals -= steps * pushes
+        gained, previous = gained + steps * current, current
+        if (steps * current <= settled * gained).all():
+            return solutions
+    raise _singular()
+
+
+def _ratios(above: Floats, below: Floats) -> Floats:
+    """Zero for a load that is zero, as σ₃ is in a section that doesn't warp."""
+    return np.divide(above, below, out=np.zeros_like(above), where=below > 0)
 
 
 def _singular() -> InputError:
