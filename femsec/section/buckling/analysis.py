@@ -11,7 +11,7 @@ from femsec.materials.failure import load_factors
 from femsec.numerics.arrays import Floats, Point
 from femsec.section.buckling.cores import core_effects
 from femsec.section.buckling.panels import Panels, panels_of
-from femsec.section.buckling.plates import Plates, peak_forces
+from femsec.section.buckling.plates import Plates
 from femsec.section.buckling.result import LocalBuckling, LocalMethod
 from femsec.section.buckling.signature import COARSE, FINE, Guess, Signature, half_wavelengths, signature_of
 from femsec.section.buckling.strips import LoadedStrips, Strips, strips_of
@@ -22,6 +22,8 @@ _LONGEST = 150.0
 _NOISE = 1e-7
 # Radius over thickness from which a curved wall buckles as a shell, which imperfections weaken.
 _SHELL = 20.0
+# The most stations that a search looks at.
+_SCREENED = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,18 +95,17 @@ class Walls:
 def _stations(membrane: Floats, exertions: Floats, coarse: bool) -> list[int]:
     """Those at which some plate is at its worst, in compression, in shear or in both; the likeliest first."""
     normal, shear = membrane[:, :, 0], membrane[:, :, 1, 1]
-    measures = [exertions, *peak_forces(membrane), shear, -shear, -normal[..., 0], -normal[..., 2]]
     estimate = exertions.max(axis=1)
     # Of stations that tie for one measure, the one that is worst overall.
     order = np.argsort(-estimate, kind="stable")
-    stacked = np.hstack(measures[:1] if coarse else measures)[order]
-    ranks = (stacked >= stacked.max(axis=0) - 1e-6 * np.abs(stacked).max(axis=0)).argmax(axis=0)
-    chosen = order[np.unique(np.append(ranks, 0))]
+    measures = np.hstack([exertions, shear, -shear, -normal[..., 0], -normal[..., 2]])[order]
+    ranks = (measures >= measures.max(axis=0) - 1e-6 * np.abs(measures).max(axis=0)).argmax(axis=0)
+    chosen = order[np.unique(np.append(ranks, 0))].tolist()
     if coarse:
-        return [int(station) for station in chosen[:3] if estimate[station] > 0.4 * estimate.max()]
+        return [station for station in chosen[:_SCREENED] if estimate[station] > 0.1 * estimate.max()]
     # Where bending falls as shear rises, the worst mix may be nobody's extreme.
-    close = [station for station in order[:40] if estimate[station] > 0.7 * estimate.max()]
-    return [int(station) for station in dict.fromkeys([*chosen, *close]) if estimate[station] > 0]
+    close = [station for station in order[:40].tolist() if estimate[station] > 0.2 * estimate.max()]
+    return [station for station in dict.fromkeys([*chosen, *close]) if estimate[station] > 0]
 
 
 def _distinct(membrane: Floats, stations: list[int]) -> list[int]:
@@ -118,7 +119,7 @@ def _distinct(membrane: Floats, stations: list[int]) -> list[int]:
 
 def _is_no_worse(loaded: LoadedStrips, lengths: list[float], known: Signature, coarse: bool) -> bool:
     """Whether a station's curve has nothing below the known factor, for far less than finding the curve."""
-    if not known.features:
+    if not known.governing or known.governing.kind != "minimum":
         return False
     factor = known.factor * (1 - 1e-6)
     # Beyond this length the known curve too is below its factor, on its global branch.
@@ -148,7 +149,7 @@ def _described(found: LocalBuckling, signature: Signature) -> LocalBuckling:
 
 def _cautions(signature: Signature, plate: int) -> Iterator[str]:
     plates = signature.strips.plates
-    slenderness = float(plates.radii[plate] / plates.thicknesses[plate])
+    slenderness = plates.shell_radius(plate) / float(plates.thicknesses[plate])
     if _SHELL < slenderness < math.inf:
         knockdown = 1 - 0.901 * (1 - math.exp(-math.sqrt(slenderness) / 16))
         yield (

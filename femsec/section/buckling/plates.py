@@ -52,6 +52,15 @@ class Plates:
     def size(self) -> float:
         return float(max(np.ptp(self.nodes.real), np.ptp(self.nodes.imag)))
 
+    def shell_radius(self, plate: int) -> float:
+        """Of an arc, or of a curve drawn as short lines; infinite for a flat that buckles as a plate."""
+        radius, width = float(self.radii[plate]), float(self.widths[plate])
+        neighbours = np.flatnonzero(np.isin(self.ends, self.ends[plate]).any(axis=1))
+        turns = np.abs(np.angle((self.chords[neighbours] / self.chords[plate]) ** 2)) / 2
+        if radius == math.inf and 1e-6 < turns.max() < _FACET_SWEEP:
+            radius = width / float(turns.max())
+        return radius if width**2 < 6 * radius * self.thicknesses[plate] else math.inf
+
 
 def plates_of(network: Network, coarse: bool = False) -> Plates:
     nodes = list(as_places(network.nodes))

@@ -70,6 +70,11 @@ def test_a_short_cylinder_buckles_at_the_classical_stress_and_warns():
     assert "perfect curved wall" in found.warnings[0]
 
 
+def test_a_curve_drawn_as_short_lines_is_a_shell_too():
+    found = walls(lines(list(100 * np.exp(2j * math.pi * np.arange(121) / 120))), sheet(1.0))
+    assert "R/t = 100" in found.buckling(PUSH[None], 17.3).warnings[0]
+
+
 def test_a_cruciform_without_a_minimum_buckles_on_its_plateau():
     found = walls(lines([-50, 0, 50], [-50j, 0, 50j]), sheet(1.0)).buckling(PUSH[None], 20000)
     assert found.factor == pytest.approx(STEEL.G / 50**2, rel=0.01)
