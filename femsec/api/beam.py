@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from femsec.model.beam.statics import case_statics
 from femsec.model.beam.structure import NEEDS_DENSITY
 from femsec.model.document import Document
 from femsec.model.spec import Coordinates, Length, keyword
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Point
 from femsec.report import buckling
 from femsec.report.axes import axes_or_new
 from femsec.report.beam import plots
@@ -56,7 +56,7 @@ class BeamResult(BeamOutcome, Result):
         self, x: float | str, y: float | str, z: float | str, case: str | None = None, side: Side = "right"
     ) -> BeamStress:
         """At any station and point of the section, with shear lag."""
-        point = self._document.parse([y, z], Coordinates, "point")
+        point: Point = self._document.parse([y, z], cast(Any, Coordinates), "point")
         return stress_at(
             self._document, _named(self.cases, case, "case"), self._station(x), point, _side(side)
         )
@@ -153,7 +153,7 @@ def analyse(document: Document) -> BeamResult:
 def _named(known: Mapping[str, object], name: str | None, what: str) -> str:
     if name is None and len(known) == 1:
         return next(iter(known))
-    if name not in known:
+    if name is None or name not in known:
         cause = f"which {what} is meant?" if name is None else f"there is no {what} '{name}'"
         raise InputError(cause, suggestion(str(name or ""), known))
     return name
@@ -166,7 +166,7 @@ def _numbered(modes: Sequence[T], number: int) -> T:
 
 
 def _side(side: Side) -> Side:
-    return cast(Literal["left", "right"], keyword(side, ("left", "right")))
+    return cast(Side, keyword(side, ("left", "right")))
 
 
 def _spatial(ax: Any) -> Any:

@@ -13,7 +13,7 @@ from femsec.beam.mesh import nearest
 from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Ints
 from femsec.numerics.eigen import Matrix, Solve
 
 # Elements a batch, which bounds the memory of the products.
@@ -98,7 +98,7 @@ class Discretisation:
         self.size = int(self._unknowns[-1, -1]) + 1
         limits.UNKNOWNS.check(self.size)
 
-    def _expansion(self, free: np.ndarray) -> Matrix:
+    def _expansion(self, free: Ints) -> Matrix:
         """From the free unknowns to all of them."""
         values, rows, columns = [np.ones(len(free))], [free], [np.arange(len(free))]
         for hold, pivots in zip(self.restraints.holds, self.pivots, strict=True):
@@ -109,6 +109,12 @@ class Discretisation:
                 columns.append(np.searchsorted(free, self.node_unknowns[self.node_at(hold.x), field]))
         shape = (self.size, len(free))
         return from_entries(np.concatenate(values), np.concatenate(rows), np.concatenate(columns), shape)
+
+    @cached_property
+    def levers(self) -> Floats:
+        """(18, 1): they turn a field's displacements into rotations, and its forces into moments."""
+        length = self.beam.length
+        return np.array([*[1 / length] * 3, 1, 1, 1, length, *self.profile.arms, 0, 0, 0])[:, None]
 
     @cached_property
     def springs(self) -> Floats:
@@ -154,7 +160,7 @@ class Discretisation:
 
     def jets(self, displacements: Floats) -> Floats:
         """(elements, points, 14, k), from (size, k) values of the unknowns."""
-        return (self._flat_shapes @ displacements[self._unknowns]).reshape(*self.x.shape, 14, -1)
+        return np.reshape(self._flat_shapes @ displacements[self._unknowns], (*self.x.shape, 14, -1))
 
     def applied(self, energy: Energy, displacements: Floats) -> Action:
         """The forces that resist these displacements under this energy."""

@@ -6,12 +6,12 @@ Every mode of the mesh takes part, and each is integrated exactly for a load tha
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from femsec import limits
-from femsec.beam.fields import Fields
+from femsec.beam.fields import Fields, above_noise
 from femsec.beam.mesh import nearest
 from femsec.beam.solver import Solver, energy_excess
 from femsec.beam.stage import Modes, Stage
@@ -26,7 +26,7 @@ _NEGLIGIBLE = 1e-12
 # So many steps to a period catch a sine's crest within 0.1%.
 _STEPS_A_PERIOD = 72
 _FEWEST_STEPS = 400
-_PHASES = 48
+_PHASES = 72
 
 
 class Damping(NamedTuple):
@@ -52,7 +52,7 @@ class Forcing:
 
 @dataclass(frozen=True, eq=False)
 class Signal:
-    """The factor on the pattern from t = 0, when the beam is at rest: linear between `times`, then constant."""
+    """The factor on the pattern, from rest at t = 0: linear between `times`, and constant after them."""
 
     times: Floats
     factors: Floats
@@ -70,15 +70,16 @@ class Motion:
     # (k, abscissae), complex for a harmonic load.
     coordinates: Floats | Complexes
     modes: Modes
-    # Each mode's greatest share of the strain energy.
+    # Each mode's coordinate in the pattern's static deflection, and its greatest share of the strain energy.
+    static: Floats
     shares: Floats
 
     def states(self) -> tuple[Floats, Floats]:
-        """Real (k, n) coordinates and the abscissa of each. A harmonic motion gives a cycle at each frequency."""
+        """Real (k, n) coordinates and their abscissae. A harmonic motion has a cycle at each frequency."""
         if not np.iscomplexobj(self.coordinates):
             return self.coordinates.real, self.abscissae
         # The cycle starts where the modes, weighed by their energy, are at their crest.
-        energy = self.modes.values @ self.coordinates[2:] ** 2
+        energy = self.modes.values @ (self.coordinates[2:] + self.static[:, None]) ** 2
         turns = np.exp(1j * (2 * np.pi * np.arange(_PHASES) / _PHASES - np.angle(energy)[:, None] / 2))
         states = (self.coordinates[:, :, None] * turns).real.reshape(len(self.coordinates), -1)
         states[0] = 1.0
@@ -91,7 +92,7 @@ class _Excited(NamedTuple):
     # Each mode's coordinate in the pattern's static deflection.
     static: Floats
 
-    def motion(self, abscissae: Floats, factors: Floats, amplified: Floats | Complexes) -> Motion:
+    def motion(self, abscissae: Floats, factors: Floats, amplified: Any) -> Motion:
         """`amplified` is (modes, abscissae): each mode's coordinate over its static one."""
         coordinates = np.vstack(
             [np.ones(len(abscissae)), factors, self.static[:, None] * (amplified - factors)]
@@ -101,7 +102,12 @@ class _Excited(NamedTuple):
         # A sweep is wanted at every frequency, and a history where it is greatest.
         totals = totals if np.iscomplexobj(amplified) else totals.max(initial=0.0)
         return Motion(
-            self.basis, abscissae, coordinates, self.modes, (energies / (totals + 1e-300)).max(axis=1)
+            self.basis,
+            abscissae,
+            coordinates,
+            self.modes,
+            self.static,
+            (energies / (totals + 1e-300)).max(axis=1),
         )
 
 
@@ -118,7 +124,10 @@ def _excited(stage: Stage, forcing: Forcing) -> _Excited:
     arrays = zip(
         *((each.displacements, each.values, each.misfit, each.reactions) for each in parts), strict=True
     )
-    return _Excited(Fields(mesh, *(np.concatenate(each, axis=-1) for each in arrays)), modes, static[kept])
+    basis = Fields(mesh, *(np.concatenate(each, axis=-1) for each in arrays))
+    greatest = np.abs(basis.values[..., 1:] * np.append(1.0, static[kept])).max(axis=(0, 1, 3))
+    basis.values[..., 1:] *= above_noise(greatest[:, None] * mesh.levers)
+    return _Excited(basis, modes, static[kept])
 
 
 def _adapted(solver: Solver, forcing: Forcing, move: Callable[[_Excited], Motion], allowed: float) -> Motion:

@@ -23,26 +23,31 @@ class Worst(NamedTuple):
         return int(self.failure.safety_factor.argmin())
 
 
+def are_alike(sets: Floats) -> bool:
+    """Whether all rows are the first but for rounding."""
+    return bool((np.abs(sets - sets[0]) <= 1e-9 * np.abs(sets).max(axis=0)).all())
+
+
 def worst_sets(section: SolvedSection, sets: Floats) -> Worst | None:
     """`sets` is (n, 11): FORCES, then Vy′, Vz′ and Tw′. None where a material has no strengths."""
-    scale = np.abs(sets).max(axis=0)
-    if (np.abs(sets - sets[0]) <= 1e-9 * scale).all():
+    if are_alike(sets):
         rows = np.zeros(1, dtype=np.intp)
     elif len(sets) <= _ALL_CHECKED:
         rows = np.arange(len(sets))
     else:
-        rows = _contenders(section, sets, scale)
+        rows = _contenders(section, sets)
     failure = section.failure(sets[rows, :8], sets[rows, 8:])
-    return failure and Worst(rows, failure)
+    return None if failure is None else Worst(rows, failure)
 
 
-def _contenders(section: SolvedSection, sets: Floats, scale: Floats) -> Ints:
+def _contenders(section: SolvedSection, sets: Floats) -> Ints:
     """Branch and bound on the exertion, 1/safety factor: that of a sum is at most the sum of its parts'."""
 
     def exertions(of: Floats) -> Floats:
         failure = section.failure(of[:, :8], of[:, 8:])
         return np.zeros(len(of)) if failure is None else 1 / failure.safety_factor
 
+    scale = np.abs(sets).max(axis=0)
     active = np.flatnonzero(scale)
     units = np.diag(scale)[active]
     rising, falling = np.split(exertions(np.vstack([units, -units])), 2)

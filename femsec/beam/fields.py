@@ -12,6 +12,7 @@ from femsec.numerics.arrays import Bools, Floats
 
 # The channels of a field: DISPLACEMENTS, FORCES, and the gradients Vy′, Vz′, Tw′ that cause shear lag.
 MOTION, FORCE, GRADIENT = slice(0, 7), slice(7, 15), slice(15, 18)
+_NOISE = 1e-10
 
 
 class Balance(NamedTuple):
@@ -63,7 +64,16 @@ class Fields:
         elements = np.searchsorted(mesh.nodes[1:-1], nudged)
         weights = mesh.element.interpolation((x - mesh.nodes[elements]) / mesh.lengths[elements])
         values = self.values[elements].reshape(len(x), weights.shape[1], -1)
-        return (weights[:, None, :] @ values).reshape(len(x), 18, -1)
+        return np.reshape(weights[:, None, :] @ values, (len(x), 18, -1))
+
+
+def above_noise(sizes: Floats) -> Bools:
+    """(18, k): which channels are more than rounding, from their greatest values times their levers."""
+    real = np.empty(sizes.shape, dtype=bool)
+    real[MOTION] = sizes[MOTION] > _NOISE * sizes[:6].max(axis=0)
+    real[FORCE] = sizes[FORCE] > _NOISE * sizes[FORCE].max(axis=0)
+    real[GRADIENT] = real[FORCE][[VY, VZ, TW]]
+    return real
 
 
 def recover(mesh: Discretisation, state: Balance, spring_bases: Floats | None = None) -> Fields:

@@ -21,7 +21,8 @@ def jumps(beam: Beam) -> list[float]:
     """The places where a force or a displacement may be discontinuous."""
     return [
         *(segment.start for segment in beam.segments[1:]),
-        *(each.x for each in (*beam.supports, *beam.hinges)),
+        *(each.x for each in beam.supports),
+        *(each.x for each in beam.hinges),
         *(each.x for each in beam.point_masses),
         *(load.x for case in beam.cases for load in case.points),
     ]
@@ -77,7 +78,7 @@ def first_nodes(profile: Profile, keys: Floats, elements: int) -> Floats:
 
 
 def refined(nodes: Floats, keys: Floats, split: Bools, layers: Floats) -> Floats:
-    """Halves the elements to be split, or grades those whose `layers` (decay lengths, or 0) are much shorter."""
+    """Halves the elements to be split, or grades those much longer than their `layers` (decay lengths)."""
     lengths = np.diff(nodes)
     shortest = _SHORTEST * nodes[-1]
     split = split & (lengths > 2 * shortest)

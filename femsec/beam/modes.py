@@ -25,7 +25,7 @@ _KIND_OF_SPRING = (
 
 
 def energy_shares(modes: Modes) -> list[dict[str, float]]:
-    """For each mode, the share of its strain energy in each kind of deformation, the supports' springs included."""
+    """Each mode's share of strain energy in each kind of deformation, the supports' springs included."""
     if not modes.values.size:
         return []
     mesh = modes.mesh

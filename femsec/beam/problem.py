@@ -28,7 +28,7 @@ class Spot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Segment:
-    """A prismatic stretch has one section. A tapered one has a section at each of `samples`, ends included."""
+    """A prismatic stretch has one section. A tapered one has one at each of `samples`, ends included."""
 
     start: float
     end: float

@@ -125,7 +125,7 @@ class Restraints:
             raise _mechanism(free, hinges, beam.length)
 
     def _rigid(self, x: float) -> Floats:
-        """7×6: the displacements at x in unit rigid motions, each of which moves the material about as far."""
+        """7×6: the displacements at x in rigid motions that each move the material by about one unit."""
         profile = self._profile
         yc, zc, ys, zs = profile.at(x).centres - profile.at(0.0).centres
         rigid = np.eye(7, 6)
@@ -133,7 +133,8 @@ class Restraints:
         rigid[UY, RX], rigid[UY, RZ] = -zs, x
         rigid[UZ, RX], rigid[UZ, RY] = ys, -x
         length = profile.beam.length
-        return rigid / np.array([1, 1, 1, profile.radius, length, length])
+        rigid /= [1, 1, 1, profile.radius, length, length]
+        return rigid
 
 
 def _independent(rows: Floats) -> tuple[list[int], list[int]]:
@@ -168,7 +169,8 @@ def _mechanism(free: Floats, hinges: list[float], length: float) -> InputError:
     if not hinges:
         return InputError(f"the beam is free to {motions}", remedy)
     first, last = np.flatnonzero(moving)[[0, -1]]
+    stretch = f"between x = {ends[first]:g} and {ends[last + 1]:g}"
     return InputError(
-        f"the beam is a mechanism between x = {ends[first]:g} and {ends[last + 1]:g}: it is free to {motions}",
+        f"the beam is a mechanism {stretch}: it is free to {motions}",
         f"{remedy} Or release less at the hinges.",
     )

@@ -19,7 +19,7 @@ from femsec.numerics.arrays import Floats
 
 T = TypeVar("T")
 
-# The law's forces may miss those of equilibrium by this share. Equilibrium's, which we report, are closer.
+# The law's forces may miss those of equilibrium, which are much the closer, by this share.
 _FORCE_MISFIT = 1e-3
 # A bound on an eigenvalue's relative error.
 _ENERGY_MISFIT = 1e-4
@@ -67,7 +67,7 @@ class Solver:
         excess: Callable[[T], Floats],
         most_added: int = 2_000,
     ) -> T:
-        """`excess` gives (elements, 8) misfits over what is allowed. Where one passes 1, the mesh is refined."""
+        """Refines wherever `excess`, the (elements, 8) misfits over what is allowed, passes 1."""
         most = len(nodes) + most_added
         for _ in range(_MOST_ROUNDS):
             stage = self.stage(nodes)
@@ -148,7 +148,7 @@ class Solver:
 
 
 def bow(stage: Stage, load: Floats, imperfection: Imperfection | None) -> Floats | None:
-    """The (size, 1) imperfect shape; None if there is no imperfection, or if the load can't cause buckling."""
+    """The (size, 1) imperfect shape; None without an imperfection, or if the load can't cause buckling."""
     if imperfection is None:
         return None
     modes = stage.buckling(load, None, imperfection.mode + 1)
@@ -163,7 +163,7 @@ def bow(stage: Stage, load: Floats, imperfection: Imperfection | None) -> Floats
     leaning = deflected @ mesh.work(mesh.applied(modes.driver, modes.shapes[:, twins]))
     mix = np.zeros((len(modes.values), 1))
     own = amplitudes(modes.fields)
-    if (np.abs(leaning) * own[twins]).max() > 1e-4 * abs(imperfection.amplitude):
+    if (np.abs(leaning) * own[twins]).max() > 1e-7 * abs(imperfection.amplitude):
         mix[twins, 0] = leaning
     else:
         mix[imperfection.mode - 1] = signs(modes.fields)[imperfection.mode - 1]
@@ -180,7 +180,7 @@ def signs(fields: Fields) -> Floats:
 
 
 def force_excess(fields: Fields) -> Floats:
-    """Each force's misfit against its own greatest value, and likewise its strain's where the section varies."""
+    """Each force's misfit over its own greatest value, and likewise its strain's if the section varies."""
     mesh = fields.mesh
     forces, misfit = np.abs(fields.values[:, :, FORCE]), np.abs(fields.misfit)
     arms = mesh.profile.arms[:, None]

@@ -74,7 +74,9 @@ class Stage:
     def stress(self, load: Floats) -> Energy:
         return second_order_energy(self.first_order, self.loading, load)
 
-    def _stressed(self, load: Floats) -> tuple[Energy, Matrix, Solve]:
+    def _stressed(self, load: Floats | None) -> tuple[Energy | None, Matrix, Solve]:
+        if load is None:
+            return None, self.mesh.stiffness, self.mesh.solve
         stress = self.stress(load)
         stiffness = self.mesh.stiffness + self.mesh.matrix(stress)
         solve = factorize(stiffness)
@@ -84,10 +86,10 @@ class Stage:
         return stress, stiffness, solve
 
     def statics(self, load: Floats, stressed_by: Floats | None, bow: Floats | None = None) -> Fields:
-        """One state, with the stiffness as the load `stressed_by` leaves it, from the (size, 1) shape `bow`."""
-        if stressed_by is None:
-            return self.first_order.combined(load[:, None])
+        """One state, under the stresses of the load `stressed_by`, from the (size, 1) shape `bow`."""
         stress, _, solve = self._stressed(stressed_by)
+        if stress is None:
+            return self.first_order.combined(load[:, None])
         loading = self.loading.combined(load[:, None])
         if bow is not None:
             for loads, resisting in zip(loading.action, self.mesh.applied(stress, bow), strict=True):
@@ -96,7 +98,7 @@ class Stage:
 
     def buckling(self, load: Floats, held: Floats | None, count: int) -> Modes:
         mesh, scaled = self.mesh, self.stress(load)
-        stress, stiffness = (None, mesh.stiffness) if held is None else self._stressed(held)[:2]
+        stress, stiffness, _ = self._stressed(held)
         forces = np.abs(self.first_order.values[:, :, FORCE] @ load) * mesh.profile.arms
         heights = (
             np.abs(scaled.nodal).max() + np.abs(scaled.distributed[..., RX, RX]).max() * mesh.profile.radius
@@ -111,9 +113,7 @@ class Stage:
 
     def vibration(self, stressed_by: Floats | None, count: int) -> Modes:
         mesh = self.mesh
-        stress, stiffness = (None, mesh.stiffness) if stressed_by is None else self._stressed(stressed_by)[:2]
-        if stress is None:
-            assert mesh.solve, "refuses a stiffness that rounding has spoilt"
+        stress, stiffness, _ = self._stressed(stressed_by)
         return self._modes(
             vibration_modes(stiffness, mesh.matrix(self.mass), count, factorize), self.mass, stress
         )
@@ -158,7 +158,7 @@ def _along_axes(mesh: Discretisation, values: Floats, shapes: Floats) -> Floats:
 
 
 def amplitudes(fields: Fields) -> Floats:
-    """(k,): each state's greatest sideways motion: of the shear centre, or by twist at the radius of gyration."""
+    """(k,): the greatest sideways motion of the shear centre, or that by twist at the radius of gyration."""
     mesh = fields.mesh
     fine = mesh.element.interpolation(np.linspace(0, 1, 101))
     motion = np.einsum("fp,epck->efck", fine, fields.values[:, :, MOTION][:, :, [UY, UZ, RX]], optimize=True)

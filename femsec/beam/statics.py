@@ -4,7 +4,7 @@ import numpy as np
 
 from femsec.beam import forms
 from femsec.beam.discretisation import Discretisation, Energy, lost_precision
-from femsec.beam.fields import FORCE, GRADIENT, MOTION, Balance, Fields, balance, recover
+from femsec.beam.fields import FORCE, Balance, Fields, above_noise, balance, recover
 from femsec.beam.loading import Loading, height_of
 from femsec.beam.problem import MY, MZ, RX, TSV, UY, UZ, VY, VZ, N
 from femsec.numerics.arrays import Floats
@@ -48,17 +48,15 @@ def _unbalanced(fields: Fields, state: Balance) -> bool:
 
 
 def _clear_noise(fields: Fields) -> None:
-    """Forces that are only rounding become zero, so that they neither refine, fail nor buckle the beam."""
-    mesh, length = fields.mesh, fields.mesh.beam.length
-    greatest = np.abs(fields.values).max(axis=(0, 1))
-    moments = greatest[FORCE] * mesh.profile.arms[:, None]
-    turn = np.maximum(greatest[MOTION][:3].max(axis=0) / length, greatest[MOTION][3:6].max(axis=0))
-    rigid_motion = 1e-8 * turn / length / mesh.properties.flexibility[..., [TSV, MY, MZ]].max()
-    largest = moments.max(axis=0)
-    real = (moments > 1e-11 * largest) & (largest > rigid_motion)
-    fields.values[:, :, FORCE] *= real
-    fields.values[:, :, GRADIENT] *= real[[1, 2, 6]]
-    fields.misfit[...] *= largest > rigid_motion
+    """What is only rounding becomes zero, so that it neither refines, fails nor buckles the beam."""
+    mesh = fields.mesh
+    sizes = np.abs(fields.values).max(axis=(0, 1)) * mesh.levers
+    flexibility = mesh.properties.flexibility[..., [TSV, MY, MZ]].max()
+    # A beam that moves as a rigid body, on springs or by settling, has no forces to compare with.
+    is_strained = sizes[FORCE].max(axis=0) * flexibility * mesh.beam.length > 1e-8 * sizes[:6].max(axis=0)
+    sizes[FORCE] *= is_strained
+    fields.values[...] *= above_noise(sizes)
+    fields.misfit[...] *= is_strained
 
 
 def second_order_energy(fields: Fields, loading: Loading, factors: Floats) -> Energy:

@@ -1,7 +1,7 @@
 """The places along a beam at which results are given, and the search for peaks between them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,9 +15,13 @@ from femsec.beam.problem import MY, MZ, SAME_PLACE, UY, UZ, Beam
 from femsec.numerics.arrays import Bools, Floats
 
 DEFLECTION = (UY, UZ)
+_WATCHED = (DEFLECTION, (FORCE.start + MY,), (FORCE.start + MZ,))
 _PER_SPAN = 20
 _MANY_SPANS = 20
 _SAMPLES = 32
+# How far from its middle sample a parabola's crest counts: the outer ones reach the element's ends.
+_REACH = np.array([[1.0], *[[0.5]] * (_SAMPLES - 3), [1.0]])
+_MOST_CRESTS = 500
 # A station within this share of a span from a crest has the crest's value to six digits.
 _BESIDE_A_CREST = 3e-4
 
@@ -36,21 +40,19 @@ def span_ends(beam: Beam, directions: Iterable[int] = DEFLECTION) -> list[float]
 
 
 def stations_of(beam: Beam, keys: Floats, states: Iterable[Fields] = (), fewest: int = 0) -> Stations:
-    """The key places, the middle, twenty to a span, and the states' peaks and boundary layers."""
+    """The key places, the middle, twenty to a span, and the states' crests and boundary layers."""
     length, ends = beam.length, span_ends(beam)
     wanted = [length / 2, *(x for segment in beam.segments for x in segment.samples)]
     nodes, crests = [], []
     for fields in states:
         nodes.append(fields.mesh.nodes)
-        for channels in (DEFLECTION, (FORCE.start + MY,), (FORCE.start + MZ,)):
-            where, _, is_crest = peaks(fields, channels)
-            crests += where[is_crest].tolist()
+        crests += _crests(fields, _magnitudes(fields, _WATCHED))[1].tolist()
     count = _PER_SPAN if len(ends) <= _MANY_SPANS else _PER_SPAN // 2
     count *= max(math.ceil(fewest / count / (len(ends) - 1)), 1)
     even = [first + (last - first) * np.arange(count) / count for first, last in pairwise(ends)]
     places = _joined(keys, np.concatenate([wanted, *even]), SAME_PLACE * length)
     if crests:
-        places = _joined(places, np.array(crests), _BESIDE_A_CREST * length / len(ends))
+        places = _joined(places, np.array(crests[-_MOST_CRESTS:]), _BESIDE_A_CREST * length / len(ends))
     if nodes and beam.refine:
         places = _joined(places, np.concatenate(nodes), SAME_PLACE * length)
     twice = np.zeros(len(places), dtype=bool)
@@ -72,32 +74,32 @@ def _sampling(element: Reference) -> Floats:
     return element.interpolation(np.linspace(0, 1, _SAMPLES + 1))
 
 
-def peaks(fields: Fields, channels: tuple[int, ...]) -> tuple[Floats, Floats, Bools]:
-    """For each state: where the channels' magnitude is greatest, its value, and whether that is a crest."""
+def peak(fields: Fields, channels: tuple[int, ...]) -> tuple[float, float]:
+    """The greatest magnitude of these channels in one state, and where it is."""
+    magnitudes = _magnitudes(fields, [channels])
+    heights, places = _crests(fields, magnitudes)
+    element, sample = divmod(int(magnitudes.argmax()), _SAMPLES + 1)
+    if heights.size and heights.max() > magnitudes.max():
+        return float(heights.max()), float(places[heights.argmax()])
     mesh = fields.mesh
-    picked = fields.values[:, :, channels].transpose(3, 2, 0, 1)
-    squares = ((picked @ _sampling(mesh.element).T) ** 2).sum(axis=1)
-    where, greatest, is_crest = (
-        np.zeros(len(squares)),
-        np.zeros(len(squares)),
-        np.zeros(len(squares), dtype=bool),
-    )
-    for state, sampled in enumerate(squares):
-        highest = divmod(int(sampled.argmax()), _SAMPLES + 1)
-        # A crest just beside a node may lie in either element.
-        beside = {0: (highest[0] - 1, _SAMPLES), _SAMPLES: (highest[0] + 1, 0)}.get(highest[1])
-        trials = [highest, beside] if beside and 0 <= beside[0] < len(sampled) else [highest]
-        value, element, place, crest = max(_summit(sampled[e], i, e) for e, i in trials)
-        where[state] = mesh.nodes[element] + mesh.lengths[element] * place / _SAMPLES
-        greatest[state], is_crest[state] = value, crest
-    return where, greatest, is_crest
+    return float(magnitudes.max()), float(mesh.nodes[element] + mesh.lengths[element] * sample / _SAMPLES)
 
 
-def _summit(squares: Floats, index: int, element: int) -> tuple[float, int, float, bool]:
-    """By a parabola through three samples."""
-    middle = min(max(index, 1), _SAMPLES - 1)
-    before, at, after = np.sqrt(squares[middle - 1 : middle + 2]).tolist()
-    slope, bend = (after - before) / 2, before - 2 * at + after
-    if bend < -1e-9 * at and abs(slope) < -bend:
-        return at - slope**2 / (2 * bend), element, middle - slope / bend, True
-    return math.sqrt(squares[index]), element, index, False
+def _magnitudes(fields: Fields, groups: Sequence[tuple[int, ...]]) -> Floats:
+    """(groups, elements, samples, states): the root of each group's sum of squares."""
+    squares = [
+        (_sampling(fields.mesh.element) @ fields.values[:, :, each].transpose(2, 0, 1, 3)) ** 2
+        for each in groups
+    ]
+    return np.sqrt([each.sum(axis=0) for each in squares])
+
+
+def _crests(fields: Fields, magnitudes: Floats) -> tuple[Floats, Floats]:
+    """The height and the place of every smooth local maximum, by a parabola through three samples."""
+    before, at, after = magnitudes[:, :, :-2], magnitudes[:, :, 1:-1], magnitudes[:, :, 2:]
+    slope, bend = (after - before) / 2, 2 * at - before - after
+    found = (bend > 1e-10 * magnitudes.max(axis=(1, 2), keepdims=True)) & (np.abs(slope) <= bend * _REACH)
+    _, elements, samples, _ = found.nonzero()
+    slope, bend, mesh = slope[found], bend[found], fields.mesh
+    places = mesh.nodes[elements] + mesh.lengths[elements] * (samples + 1 + slope / bend) / _SAMPLES
+    return at[found] + slope**2 / (2 * bend), places

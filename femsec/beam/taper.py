@@ -110,4 +110,4 @@ def _misses(guessed: Sequence[Floats], solved: Sequence[Floats], known: Floats) 
         misses[:, force] = np.abs(stiffness[0] - stiffness[1]) / yardstick
     shifts = np.abs(guessed[0] - solved[0]).max(axis=1) / np.sqrt(radii)
     masses = np.abs(guessed[3] - solved[3])[:, 0, 0] / np.maximum(solved[3][:, 0, 0], 1e-300)
-    return np.column_stack([misses, shifts, masses]).max(axis=1)
+    return np.asarray(np.column_stack([misses, shifts, masses]).max(axis=1))

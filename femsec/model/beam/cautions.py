@@ -58,8 +58,8 @@ def _of_sections(document: Document) -> Iterator[str]:
         ):
             if offset and getattr(given, key) is None:
                 yield (
-                    f"beam.constants: the shear centre is off the centroid, but {key} isn't given. It is taken "
-                    "as zero, so buckling under bending ignores the monosymmetry."
+                    f"beam.constants: the shear centre is off the centroid, but {key} isn't given. It is "
+                    "taken as zero, so buckling under bending ignores the monosymmetry."
                 )
 
 
@@ -80,8 +80,8 @@ def _of_proportions(document: Document) -> Iterator[str]:
     span = max(float(np.diff(span_ends(beam, [field])).max()) for field in DEFLECTION)
     if span < _SHORT * size:
         yield (
-            f"the beam is too short for beam theory: its longest span, {span:.4g}, is {span / size:.2g} times "
-            f"the section's size. Below {_SHORT:g}, stresses near loads and supports need a 3-D model. "
+            f"the beam is too short for beam theory: its longest span is {span / size:.2g} times the "
+            f"section's size. Below {_SHORT:g}, stresses near loads and supports need a 3-D model. "
             "Check the unit of `length` too."
         )
     for stretch, segment in zip(stretches(document), beam.segments, strict=True):
@@ -134,9 +134,9 @@ def _of_case(document: Document, name: str) -> Iterator[str]:
     turn = (torque * flexibility).max() * np.diff(span_ends(beam_of(document))).max()
     if turn > (_TELLING_TORQUE if modes.values.size else 0):
         yield (
-            f"case '{name}': its torque has no term in the theory of buckling, and could matter: the beam may "
-            "buckle sooner than the buckling factors say."
+            f"case '{name}': torque has no term in the theory of buckling, and here it could matter: "
+            "the beam may buckle sooner than the buckling factors say."
         )
     rotation = np.abs(statics.fields.values[:, :, [RX, RY, RZ]]).max()
     if rotation > _LARGE:
-        yield f"case '{name}': the beam turns by {rotation:.3g} rad, but the analysis assumes small rotations."
+        yield f"case '{name}': the beam turns by {rotation:.3g} rad, but rotations are taken as small."

@@ -11,7 +11,7 @@ from pydantic import Field
 from femsec import limits
 from femsec.beam.dynamics import Damping, Forcing, Motion, Signal, harmonic, history
 from femsec.beam.fields import FORCE, Fields
-from femsec.beam.stations import DEFLECTION, Stations, peaks, stations_of
+from femsec.beam.stations import DEFLECTION, Stations, peak, stations_of
 from femsec.errors import InputError, located
 from femsec.model.beam.dynamic_spec import ForcingSpec, HistorySpec
 from femsec.model.beam.sections import beam_spec
@@ -66,14 +66,13 @@ class Vibration:
         squares = [
             ((sideways @ self.states[0][:, block]) ** 2).sum(axis=1).max(axis=0) for block in self.blocks(2)
         ]
-        return np.sqrt(np.concatenate(squares))
+        return np.asarray(np.sqrt(np.concatenate(squares)))
 
     @cached_property
     def deflection(self) -> tuple[float, float, float]:
         """The greatest of all, its station, and its time or frequency."""
         index = int(self.deflections.argmax())
-        where, greatest, _ = peaks(self.state(index), DEFLECTION)
-        return float(greatest[0]), float(where[0]), float(self.states[1][index])
+        return *peak(self.state(index), DEFLECTION), float(self.states[1][index])
 
 
 def dynamic_names(document: Document) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from femsec.beam.problem import RX
-from femsec.beam.stations import peaks
+from femsec.beam.stations import peak
 from femsec.errors import InputError
 from femsec.model.beam.dynamics import dynamic_names, dynamic_strength, forced_vibration
 from femsec.model.beam.mass import total_mass
@@ -89,7 +89,7 @@ RESPONSES: Mapping[str, Callable[[Document], Any]] = {
     "mass": _mass,
     "tip_twist": _tip_twist,
     "twist": lambda document: Greatest(
-        [peaks(case.fields, (RX,))[1] for case in case_statics(document).values()]
+        [peak(case.fields, (RX,))[0] for case in case_statics(document).values()]
     ),
     "deflection": lambda document: Greatest(list(_deflections(document).values())),
     "deflections": _deflections,

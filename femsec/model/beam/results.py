@@ -235,7 +235,11 @@ def _forced(document: Document, name: str) -> Harmonic | History:
         asked = (spec.harmonics[name] if is_harmonic else spec.histories[name]).x
         x = np.array([on_beam(each, spec.length, "the station") for each in asked] or [deflection_x])
     strength, moment = dynamic_strength(document, name) or (None, 0.0)
-    common = _strength(strength) | {"x": x, "deflection": deflection, "deflection_x": deflection_x}
+    common: dict[str, Any] = _strength(strength) | {
+        "x": x,
+        "deflection": deflection,
+        "deflection_x": deflection_x,
+    }
     common["envelope"] = _envelope(beam_of(document), (name,), forced.stations.x, _ranges(forced))
     if common["governing"]:
         common["governing"] = replace(common["governing"], **{"frequency" if is_harmonic else "time": moment})

@@ -11,7 +11,7 @@ from femsec.geometry.layout import Layout
 from femsec.model.beam.spec import BeamSpec
 from femsec.model.document import Document, per_document
 from femsec.model.expressions import parse_expression
-from femsec.model.parameters import Parameter
+from femsec.model.parameters import Parameter, Scope
 from femsec.model.quantities import parse_quantity
 from femsec.model.section.build import section_area, section_layout
 from femsec.section.interface import BeamConstants, SolvedSection
@@ -150,8 +150,8 @@ def _courses(document: Document, index: int) -> dict[str, tuple[Callable[[float]
         ):
 
             def along(share: float) -> float:
-                scope.parameters = {**scope.parameters, "x": Parameter(start + (end - start) * share)}
-                return scope.number(written)
+                x = Parameter(start + (end - start) * share)
+                return Scope(scope.units, scope.parameters | {"x": x}).number(written)
 
             return along, True
         value = scope.number(written)

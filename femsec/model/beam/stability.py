@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from femsec.beam.failure import are_alike
 from femsec.beam.stage import Modes
 from femsec.beam.stations import span_ends
 from femsec.errors import InputError, located, suggestion
@@ -81,6 +82,7 @@ def local_check(document: Document, name: str) -> LocalCheck | str:
         layout, solved = cut.layout, cut.solved
         if layout is None or solved is None:
             return "local buckling wasn't checked: the section is given by its constants alone"
+        rows = rows[:1] if are_alike(statics.forces[rows]) else rows
         with located(cut.where):
             local = local_buckling(cut.document, layout, solved, statics.forces[rows], span, method)
         if isinstance(local, str):

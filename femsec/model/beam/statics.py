@@ -9,7 +9,7 @@ import numpy as np
 from femsec.beam.fields import FORCE, MOTION, Fields
 from femsec.beam.properties import Side
 from femsec.beam.solver import Imperfection
-from femsec.beam.stations import DEFLECTION, Stations, peaks, stations_of
+from femsec.beam.stations import DEFLECTION, Stations, peak, stations_of
 from femsec.errors import located
 from femsec.model.beam.sections import beam_spec
 from femsec.model.beam.structure import named_loads, solver_of
@@ -59,13 +59,12 @@ class CaseStatics:
     @cached_property
     def deflection(self) -> tuple[float, float]:
         """The greatest √(uy² + uz²), and where it is."""
-        where, greatest, _ = peaks(self.fields, DEFLECTION)
-        return float(greatest[0]), float(where[0])
+        return peak(self.fields, DEFLECTION)
 
 
 def imperfection_of(document: Document) -> Imperfection | None:
     given = beam_spec(document).imperfection
-    return given and Imperfection(given.mode, given.amplitude)
+    return Imperfection(given.mode, given.amplitude) if given else None
 
 
 @per_document

@@ -103,7 +103,7 @@ def _spot(cut: Cut, key: str, index: int, warps: bool) -> Spot | None:
     if at is None:
         return None
     solved = cut.solved if warps else None
-    return Spot(*at, float(solved.warping_at(np.array([at]))[0]) if solved else 0.0)
+    return Spot(at[0], at[1], float(solved.warping_at(np.array([at]))[0]) if solved else 0.0)
 
 
 def _spot_at(document: Document, key: str, index: int, x: float, warps: bool) -> Spot | None:

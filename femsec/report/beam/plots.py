@@ -95,25 +95,24 @@ def _draw_shape(ax: Any, outcome: BeamOutcome, fields: Fields) -> float:
     colours[:, :3] *= (0.55 + 0.45 * light)[:, None]
     ax.computed_zorder = False
     unmoved = np.vstack([skin.points[skin.rims], skin.points[skin.quads[:, [0, 3]]]])
-    ax.add_collection3d(Line3DCollection(unmoved, colors="0.8", linewidths=0.4))
+    ax.add_collection3d(Line3DCollection(unmoved, colors="0.8", linewidths=0.4, zorder=0))
     ax.add_collection3d(Poly3DCollection(quads, facecolors=colours, edgecolors=colours, linewidths=0.2))
     nearest_end = skin.rims[skin.points[skin.rims[:, 0], 0] == skin.points[:, 0].max()]
     ax.add_collection3d(Line3DCollection(points[nearest_end], colors="black", linewidths=0.6))
     everything = np.vstack([points, skin.points])
     low, high = everything.min(axis=0), everything.max(axis=0)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), zlim=(low[2], high[2]))
-    ax.set_box_aspect(high - low, zoom=1.25)
+    ax.set_box_aspect(high - low, zoom=1.5)
     ax.set_proj_type("ortho")
     ax.view_init(elev=22, azim=-48)
     ax.set_axis_off()
     for direction, name in zip(np.eye(3) * 0.1 * outcome.length, "xyz", strict=True):
         corner = np.array([low[0], low[1] - 0.16 * outcome.length, low[2]])
-        ax.plot(
-            *np.column_stack([corner, corner + 0.8 * direction]), color="0.3", linewidth=0.8, clip_on=False
-        )
+        ax.plot(*np.column_stack([corner, corner + 0.8 * direction]), color="0.3", linewidth=0.8)
         ax.text(*(corner + direction), name, color="0.3", fontsize="small", ha="center", va="center")
-    for collection in ax.collections:
-        collection.set_clip_on(False)
+    # Three-dimensional axes are square, and a beam is long: it may reach past them.
+    for artist in (*ax.collections, *ax.lines, *ax.texts):
+        artist.set(clip_on=False, in_layout=False)
     return scale
 
 

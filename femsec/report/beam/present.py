@@ -45,7 +45,7 @@ def present(outcome: BeamOutcome) -> Presentation:
     verdict, passed = _verdict(outcome)
     scheme = Plot(
         "beam",
-        "The beam from the side, not to scale: what each support holds (~ on a spring), hinges ○ and masses ■.",
+        "The beam, not to scale, with what each support holds (~ on a spring), hinges ○ and masses ■.",
         on_axes(partial(draw_scheme, outcome=outcome)),
         (7.0, 2.2),
     )

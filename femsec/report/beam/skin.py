@@ -8,7 +8,8 @@ import numpy as np
 
 from femsec.beam.fields import MOTION, Fields
 from femsec.beam.problem import MY, MZ, N
-from femsec.geometry.curves import as_points
+from femsec.geometry.curves import Curve, as_points
+from femsec.geometry.layout import Layout
 from femsec.model.beam.records import INTERNAL_FORCES, MOTIONS
 from femsec.model.beam.results import BeamOutcome
 from femsec.model.beam.sections import Cut, cut_at, stretches
@@ -44,8 +45,12 @@ class Skin:
         return np.column_stack([along, uy - (z - zs) * rx, uz + (y - ys) * rx])
 
 
-def _ring(cut: Cut) -> Floats:
-    """(sides, 2, 7): y, z, ω and the centres at both ends of each side of the outline."""
+def _outline(layout: Layout) -> list[Curve]:
+    return [curve for curve, sides in zip(layout.curves, layout.sides, strict=True) if sides[1] < 0]
+
+
+def _ring(cut: Cut, like: Cut) -> Floats:
+    """(sides, 2, 7): y, z, ω and the centres at the ends of each side, divided as those of `like`."""
     constants, layout, solved = cut.constants, cut.layout, cut.solved
     if layout is None or solved is None:
         flexibility = constants.compliance.diagonal()
@@ -54,9 +59,15 @@ def _ring(cut: Cut) -> Floats:
         ends = np.stack([corners[:-1], corners[1:]], axis=1)
         omega = np.zeros((4, 2))
     else:
-        curves = [curve for curve, sides in zip(layout.curves, layout.sides, strict=True) if sides[1] < 0]
-        step = max(_ARC_STEP, sum(abs(curve.sweep) for curve in curves) / _MOST_SIDES)
-        chains = [curve.places(np.linspace(0, 1, 2 + int(abs(curve.sweep) / step))) for curve in curves]
+        curves, pattern = _outline(layout), _outline(like.layout or layout)
+        pattern = pattern if len(pattern) == len(curves) else curves
+        step = max(_ARC_STEP, sum(abs(curve.sweep) for curve in pattern) / _MOST_SIDES)
+        # Faces are painted from back to front, which only comes out right if they are small.
+        longest = max((like.layout or layout).size / 5, sum(curve.length for curve in pattern) / _MOST_SIDES)
+        counts = [int(max(abs(curve.sweep) / step, curve.length / longest)) for curve in pattern]
+        chains = [
+            curve.places(np.linspace(0, 1, 2 + count)) for curve, count in zip(curves, counts, strict=True)
+        ]
         ends = as_points(np.concatenate([np.column_stack([chain[:-1], chain[1:]]) for chain in chains]))
         omega = solved.warping_at(ends.reshape(-1, 2)).reshape(-1, 2)
     centres = np.broadcast_to([*constants.centroid, *constants.shear_centre], (*omega.shape, 4))
@@ -68,7 +79,7 @@ def _sleeves(document: Document) -> Iterator[tuple[Floats, Floats, tuple[bool, b
     beam = beam_of(document)
     for stretch, segment in zip(stretches(document), beam.segments, strict=True):
         places = segment.samples or (stretch.start, stretch.end)
-        rings = [_ring(cut_at(document, stretch, x)) for x in places]
+        rings = [_ring(cut_at(document, stretch, x), cut_at(document, stretch, places[0])) for x in places]
         for index in range(len(places) - 1):
             first, last = rings[index : index + 2]
             last = last if last.shape == first.shape else first

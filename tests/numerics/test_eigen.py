@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+from scipy import sparse
+
+from femsec.beam.matrices import factorize
+from femsec.errors import InputError
+from femsec.numerics.eigen import buckling_modes, vibration_modes
+
+
+def chain(size):
+    """Unit springs between fixed ends, with eigenvalues 4 sin²(kπ/2(n + 1))."""
+    return sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(size, size), format="csr")
+
+
+def chain_values(size, count):
+    return 4 * np.sin(np.arange(1, count + 1) * np.pi / (2 * (size + 1))) ** 2
+
+
+@pytest.mark.parametrize("size", [20, 500])
+def test_every_copy_of_a_repeated_value_is_found(size):
+    stiffness = sparse.block_diag([chain(size)] * 5, format="csr")
+    values, vectors = vibration_modes(stiffness, sparse.eye_array(5 * size, format="csr"), 8, factorize)
+    assert values == pytest.approx(np.repeat(chain_values(size, 2), 5)[:8], rel=1e-9)
+    assert vectors.T @ vectors == pytest.approx(np.eye(8), abs=1e-8)
+
+
+def test_a_tight_cluster_is_resolved():
+    size = 2000
+    stiffness = (chain(size) + sparse.eye_array(size)).tocsr()
+    values, _ = vibration_modes(stiffness, sparse.eye_array(size, format="csr"), 4, factorize)
+    assert values - 1 == pytest.approx(chain_values(size, 4), rel=1e-3)
+
+
+@pytest.mark.parametrize("size", [20, 900])
+def test_a_singular_mass_has_fewer_modes(size):
+    masses = np.zeros(size)
+    masses[size // 2] = 3.0
+    values, _ = vibration_modes(chain(size), sparse.diags_array(masses, format="csr"), 4, factorize)
+    spring = 1 / (size // 2 + 1) + 1 / (size - size // 2)
+    assert values == pytest.approx([spring / 3], rel=1e-9)
+
+
+@pytest.mark.parametrize("size", [50, 600])
+def test_buckling_is_found_beside_a_far_greater_tension(size):
+    stiffness = sparse.block_diag([chain(size)] * 2, format="csr")
+    geometric = sparse.diags_array(np.repeat([1e5, -1.0], size), format="csr")
+    values, vectors = buckling_modes(stiffness, geometric, 3, factorize)
+    assert values == pytest.approx(chain_values(size, 3), rel=1e-7)
+    assert vectors.T @ stiffness @ vectors == pytest.approx(np.eye(3), abs=1e-6)
+    ceiling = chain_values(size, 2).mean()
+    assert len(buckling_modes(stiffness, geometric, 3, factorize, ceiling).values) == 1
+
+
+@pytest.mark.parametrize("size", [50, 600])
+@pytest.mark.parametrize("tension", [0.0, 1.0])
+def test_tension_alone_gives_no_factor(size, tension):
+    geometric = sparse.diags_array(tension * (np.arange(size) % 2), format="csr")
+    assert buckling_modes(chain(size), geometric, 3, factorize).values.size == 0
+
+
+@pytest.mark.parametrize("size", [50, 600])
+def test_an_indefinite_stiffness_is_refused(size):
+    unit = sparse.eye_array(size, format="csr")
+    with pytest.raises(InputError, match="not positive definite"):
+        vibration_modes(chain(size) - unit, unit, 1, factorize)
