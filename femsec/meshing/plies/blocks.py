@@ -119,6 +119,11 @@ def block_of(frame: Frame, halves: list[int], curves: list[Curve], tolerance: fl
         )
         chains.append(chain if kind < _TOP else _backwards(chain))
     block = Block(frame, (chains[_BOTTOM], chains[_TOP]), (chains[_LEFT], chains[_RIGHT]))
+    is_skew = max(np.ptp(s[kinds == _RIGHT]), np.ptp(s[kinds == _LEFT])) > 0.01 * block.length
+    shorter = min(sum(curve.length for curve in face.curves) for face in block.faces)
+    if is_skew and frame.curvature and shorter < np.ptp(n):
+        # Its stations would be spirals, with no room to part from its ends.
+        return None
     if s[kinds == _RIGHT].min() - s[kinds == _LEFT].max() > 0.2 * block.length:
         return block
     starts, stops = block.spans(np.concatenate([np.linspace(*block.n_range, 9), n[~level].ravel()]))

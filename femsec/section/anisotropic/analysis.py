@@ -1,8 +1,7 @@
 """Solves a layout ply by ply: on ever finer meshes until a tolerance holds, or on a mesh moved from another."""
 
 import math
-from collections.abc import Mapping
-from itertools import count
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from femsec.errors import InputError
 from femsec.geometry.layout import Layout
 from femsec.materials.failure import Criterion
 from femsec.meshing.plies.build import mesh_plies
+from femsec.meshing.plies.mesh import PlyMesh
 from femsec.meshing.plies.moving import Template
 from femsec.meshing.plies.sizes import Fineness
 from femsec.meshing.plies.subdivision import Subdivision, subdivide
@@ -42,21 +42,21 @@ def analyse(
 ) -> AnisotropicSection:
     subdivision = _subdivided(layout)
     if mesh_size is not None:
-        solution = _solved(subdivision, Fineness(1, mesh_size))
+        solution = _solved(subdivision, Fineness(1, mesh_size)).without_factors()
         coarser = _solved(subdivision, Fineness(0, 1.5 * mesh_size)).constants
         errors = _errors(_changes(coarser, solution.constants))
         return AnisotropicSection(solution, criterion, lambda: _named(errors))
-    solution = _solved(subdivision, Fineness(0))
+    meshes = _ever_finer(subdivision)
+    solution = solve(body_of(layout, next(meshes)))
     changes = None
-    for level in count(1):
-        coarser, cells = solution.constants, len(solution.body.mesh.cells)
+    for mesh in meshes:
+        coarser = solution.constants
         # The coarser solution goes before the finer one takes its memory.
         del solution
-        solution = _solved(subdivision, Fineness(level))
+        solution = solve(body_of(layout, mesh))
         earlier, changes = changes, _changes(coarser, solution.constants)
         errors = _errors(changes, earlier)
-        next_cells = len(solution.body.mesh.cells) ** 2 / cells
-        if errors.max() <= tolerance or level == _FINEST_LEVEL or next_cells > _MOST_CELLS:
+        if errors.max() <= tolerance:
             break
     worst = (*ESTIMATED, "the other stiffnesses")[errors.argmax()]
     warning = (
@@ -64,7 +64,7 @@ def analyse(
         f"the estimated error of {worst} is {errors.max():.2g}"
     )
     warnings = () if errors.max() <= tolerance else (warning,)
-    return AnisotropicSection(solution, criterion, lambda: _named(errors), warnings)
+    return AnisotropicSection(solution.without_factors(), criterion, lambda: _named(errors), warnings)
 
 
 def analyse_in_search(
@@ -93,6 +93,20 @@ def _subdivided(layout: Layout) -> Subdivision:
         cause = f"the section is in {layout.pieces} pieces, so it has no torsion or shear constants"
         raise InputError(cause, "Join the parts along their edges.")
     return subdivide(layout)
+
+
+def _ever_finer(subdivision: Subdivision) -> Iterator[PlyMesh]:
+    """Two meshes at least, since the error is estimated from their difference."""
+    yield mesh_plies(subdivision, Fineness(0)).mesh
+    yield mesh_plies(subdivision, Fineness(1)).mesh
+    for level in range(2, _FINEST_LEVEL + 1):
+        try:
+            mesh = mesh_plies(subdivision, Fineness(level)).mesh
+        except InputError:  # past the limit on the mesh
+            return
+        if len(mesh.cells) > _MOST_CELLS:
+            return
+        yield mesh
 
 
 def _solved(subdivision: Subdivision, fineness: Fineness) -> Solution:

@@ -104,8 +104,8 @@ class Body:
 
     def work(self, stresses: Floats, strains: Floats) -> Floats:
         """(j, k): the work of j stress fields on k strain fields."""
-        weighted = stresses * self.weights[:, :, None, None]
-        return weighted.reshape(-1, stresses.shape[3]).T @ strains.reshape(-1, strains.shape[3])
+        weighted = strains * self.weights[:, :, None, None]
+        return stresses.reshape(-1, stresses.shape[3]).T @ weighted.reshape(-1, strains.shape[3])
 
 
 def body_of(layout: Layout, mesh: PlyMesh) -> Body:

@@ -45,7 +45,7 @@ class Recovery:
 
     @cached_property
     def _with_lag(self) -> Floats:
-        return np.concatenate([self._of_forces, self._fitted(self.solution.lag_stresses)], axis=3)
+        return np.concatenate([self._of_forces, self._fitted(self.solution.lag_stresses())], axis=3)
 
     def _fitted(self, stresses: Floats) -> Floats:
         # Stresses turn as strains do, once the factor of 2 in the shear strains is allowed for.

@@ -5,8 +5,9 @@ a moment, so its state follows from the moment's by one more solution with the s
 treated as a third moment, with the torsional warping in place of y or z, and Tw is its gradient.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,11 @@ from femsec.section.interface import BeamConstants
 _NEGLIGIBLE_WARPING = 1e-6
 # Thin plies lose about this many times the digits that rounding alone does.
 _NOISE = 1e3
-_N, _T, _MY, _MZ = range(4)
+_N, _T, _MY, _MZ, _B = range(5)
+# Vy = −Mz′, Vz = My′ and Tw = −B′.
+_GRADIENTS = np.eye(5)[:, [_MZ, _MY, _B]] * [-1, 1, -1]
+# Where the uniform states and the sheared ones stand in FORCES.
+_UNIFORM, _SHEARED = [0, 3, 4, 5, 7], [1, 2, 6]
 
 
 class _States(NamedTuple):
@@ -46,26 +51,12 @@ class Solution:
     stresses: Floats
     # (nodes,) ω
     warping: Floats
-    _problem: "_Problem"
-    # For units of N, Tsv, My, Mz and B.
-    _uniform: _States
+    # Gives (m, 9, 6, 3): shear lag, for a unit of each of Vy′, Vz′ and Tw′. It holds on to the factors.
+    lag_stresses: Callable[[], Floats]
 
-    @cached_property
-    def lag_stresses(self) -> Floats:
-        """(m, 9, 6, 3): shear lag, for a unit of each of Vy′, Vz′ and Tw′."""
-        problem, uniform = self._problem, self._uniform
-        pulls = np.zeros((*self.body.weights.shape, 3, 3))
-        pulls[:, :, 0] = uniform.stresses[:, :, 0, [_MZ, _MY, 4]] * [-1, 1, -1]
-        shapes = problem.equations.warping(
-            self.body.nodal_forces(np.zeros_like(self.stresses[..., :3]), pulls)
-        )
-        lag = problem.stretched(shapes[:, 0])
-        energies = self.body.work(uniform.stresses, uniform.strains)
-        carried = np.flatnonzero(energies.diagonal())
-        shares = _solved(
-            energies[np.ix_(carried, carried)], self.body.work(lag.stresses, uniform.strains).T[carried]
-        )
-        return lag.stresses - _times(uniform.stresses[..., carried], shares)
+    def without_factors(self) -> "Solution":
+        """A third of the size, for keeping."""
+        return replace(self, lag_stresses=self.lag_stresses().view)
 
 
 class _Problem:
@@ -97,6 +88,18 @@ class _Problem:
         imposed[:, :, ON_FACE] = self.body.at_points(states.warping)
         return self.relaxed(imposed, states.stresses[:, :, ON_FACE])
 
+    def lag_stresses(self, uniform: _States) -> Floats:
+        """The warping under each shear force, as an axial strain, less what the `uniform` states carry."""
+        body = self.body
+        pulls = np.zeros((*body.weights.shape, 3, 3))
+        pulls[:, :, 0] = uniform.stresses[:, :, 0] @ _GRADIENTS
+        shapes = self.equations.warping(body.nodal_forces(np.zeros((*pulls.shape[:2], 6, 3)), pulls))
+        lag = self.stretched(shapes[:, 0]).stresses
+        energies = body.work(uniform.stresses, uniform.strains)
+        # A section that doesn't warp has no state of B.
+        energies[_B, _B] = energies[_B, _B] or 1.0
+        return lag - _times(uniform.stresses, _solved(energies, body.work(lag, uniform.strains).T))
+
     def resultants(self, states: _States) -> Floats:
         """(4, k): N, the torque, My and Mz about the mesh's origin."""
         return self.body.work(states.stresses, self.rigid).T
@@ -108,6 +111,7 @@ def solve(body: Body, pattern: Pattern | None = None) -> Solution:
     # From energies, which keep their digits where a thin open section's GJ is a difference of large terms.
     classical = _solved(body.work(strained.stresses, strained.strains), np.eye(4))
     unit = strained.combined(classical)
+    del strained
     moments = -_solved(classical[_MY:, _MY:], classical[_MY:, _N])
     centroid = np.array([-moments[1], moments[0]])
     about_centroid = np.eye(4, 5)
@@ -115,7 +119,7 @@ def solve(body: Body, pattern: Pattern | None = None) -> Solution:
     uniform = unit.combined(about_centroid)
 
     omega = _add_bimoment(problem, uniform, unit, classical)
-    sheared = problem.gradients(_States(*(field[..., [_MZ, _MY, 4]] * [-1, 1, -1] for field in uniform)))
+    sheared = problem.gradients(uniform.combined(_GRADIENTS))
     corrections = -problem.resultants(sheared)
     # Vy and Vz act where they don't twist the beam; Tw is a unit torque.
     twists = body.work(sheared.stresses, unit.strains[..., _T : _T + 1])[:, 0] + classical[_T] @ corrections
@@ -124,10 +128,12 @@ def solve(body: Body, pattern: Pattern | None = None) -> Solution:
     sheared = sheared.plus(unit.combined(corrections))
     shear_centre = np.array([torques[1], -torques[0]])
 
-    order = [0, 5, 6, 1, 2, 3, 7, 4]
-    strains = np.concatenate([uniform.strains, sheared.strains], axis=3)[..., order]
-    stresses = np.concatenate([uniform.stresses, sheared.stresses], axis=3)[..., order]
-    compliance = body.work(stresses, strains)
+    del unit
+    stresses = np.empty((*body.weights.shape, 6, 8))
+    stresses[..., _UNIFORM], stresses[..., _SHEARED] = uniform.stresses, sheared.stresses
+    compliance = np.empty((8, 8))
+    for columns, states in ((_UNIFORM, uniform), (_SHEARED, sheared)):
+        compliance[:, columns] = body.work(stresses, states.strains)
     arms = ((body.points - shear_centre) ** 2).sum(axis=2) * body.weights
     origin, size = body.mesh.origin, _NOISE * body.layout.size
     scales = np.sqrt(compliance.diagonal())
@@ -140,7 +146,7 @@ def solve(body: Body, pattern: Pattern | None = None) -> Solution:
         inertia=_inertia(body, centroid, omega),
         wagner=arms.ravel() @ stresses[:, :, 0].reshape(-1, 8),
     )
-    return Solution(body, constants, stresses, omega, problem, uniform)
+    return Solution(body, constants, stresses, omega, partial(problem.lag_stresses, uniform))
 
 
 def _add_bimoment(problem: _Problem, uniform: _States, unit: _States, classical: Floats) -> Floats:
@@ -157,7 +163,7 @@ def _add_bimoment(problem: _Problem, uniform: _States, unit: _States, classical:
     if not ECw > _NEGLIGIBLE_WARPING * _polar_radius_squared(body) / classical[_T, _T]:
         return np.zeros_like(y)
     for field, own in zip(uniform, bimoment, strict=True):
-        field[..., 4:] = own / ECw
+        field[..., _B:] = own / ECw
     return np.asarray(twisted - planes @ classical @ resultants[:, 0])
 
 

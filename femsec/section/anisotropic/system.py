@@ -10,6 +10,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from femsec.errors import InputError
+from femsec.geometry.areas import perimeter
 from femsec.meshing.plies.mesh import PlyMesh
 from femsec.numerics.arrays import Floats, Ints
 from femsec.numerics.elimination import Elimination, plan_elimination
@@ -21,6 +22,9 @@ _CELLS_AT_ONCE = 1024
 # Up to this many unknowns times the band's width squared, LAPACK's band beats a sparse factorisation.
 _BANDED_WORK = 1.5e9
 _BANDED_UNKNOWNS = 40_000
+# Thinner walls bend across their width so easily that one direct solution keeps too few digits.
+_SLENDER = 200
+_SHIFT, _SETTLED, _MOST_ITERATIONS = 2e-15, 1e-16, 80
 
 
 class Pattern:
@@ -96,16 +100,42 @@ class Equations:
             self._centre_inverse[cells] = np.linalg.inv(matrices[:, 24:, 24:])
             self._centre_follows[cells] = -self._centre_inverse[cells] @ matrices[:, 24:, :24]
             condensed[cells] = matrices[:, :24, :24] + matrices[:, :24, 24:] @ self._centre_follows[cells]
+        self._body, self._is_slender = body, _slenderness(body) > _SLENDER
+        # Rounding can make the softest modes negative. A slender body's iteration takes this shift out again.
+        condensed.reshape(count, -1)[:, ::25] *= 1 + self._is_slender * _SHIFT
         solve = pattern.factorised(condensed)
         if solve is None:
-            raise InputError(
-                "the section's equations are lost in round-off",
-                "Look for a ply or a wall that is extremely thin or soft beside the rest, and leave it out.",
-            )
+            raise _lost_in_round_off()
         self._solve = solve
 
     def warping(self, forces: Floats) -> Floats:
         """(nodes, 3, k) under k sets of forces (m, 9, 3, k) on the cells' nodes."""
+        return self._iterated(forces) if self._is_slender else self._direct(forces)
+
+    def _iterated(self, forces: Floats) -> Floats:
+        """Conjugate gradients. Forces that come from strains keep the digits that the matrix has lost."""
+        body = self._body
+
+        def work(warping: Floats, forces: Floats) -> Floats:
+            return np.asarray(np.einsum("cnik,cnik->k", warping[self._mesh.cells], forces))
+
+        direction = self._direct(forces)
+        warping, left = np.zeros_like(direction), work(direction, forces)
+        enough = _SETTLED * left
+        for _ in range(_MOST_ITERATIONS):
+            if not (active := left > enough).any():
+                return warping
+            resisted = -body.nodal_forces(body.stiffness @ body.strains(direction))
+            step = np.divide(left, work(direction, resisted), out=np.zeros_like(left), where=active)
+            warping, forces = warping + step * direction, forces - step * resisted
+            correction = self._direct(forces)
+            before, left = left, work(correction, forces)
+            direction = (
+                correction + np.divide(left, before, out=np.zeros_like(left), where=active) * direction
+            )
+        raise _lost_in_round_off()
+
+    def _direct(self, forces: Floats) -> Floats:
         count, pattern = forces.shape[3], self._pattern
         on_centres = forces[:, 8]
         on_rims = forces[:, :8].reshape(-1, 24, count) + self._centre_follows.swapaxes(1, 2) @ on_centres
@@ -115,6 +145,20 @@ class Equations:
         centres = self._centre_inverse @ on_centres + self._centre_follows @ rims[pattern.unknowns]
         warping[self._mesh.cells[:, 8]] = centres
         return warping
+
+
+def _slenderness(body: Body) -> float:
+    """The section's size over the thickness of its thinnest wall, or over its own mean thickness."""
+    layout = body.layout
+    walls = [region.wall.thickness for region in layout.regions if region.wall]
+    return layout.size / min([2 * float(body.weights.sum()) / perimeter(layout), *walls])
+
+
+def _lost_in_round_off() -> InputError:
+    return InputError(
+        "the section's equations are lost in round-off",
+        "Look for a ply or a wall that is extremely thin or soft beside the rest, and leave it out.",
+    )
 
 
 def _held_unknowns(points: Floats) -> Ints:
