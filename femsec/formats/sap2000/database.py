@@ -22,7 +22,7 @@ _TITLE = re.compile(r"[\s\"';,]*+TABLE\s*+:(.*)", re.IGNORECASE)
 _END = re.compile(r"[\s\";]*+END\s+TABLE\s+DATA", re.IGNORECASE)
 _OLD_BLOCK = re.compile(r"^(SYSTEM|JOINTS?|RESTRAINTS?)[ \t]*$", re.MULTILINE | re.IGNORECASE)
 # Beyond these, products of a few values leave the range of floating point.
-_LARGEST, _SMALLEST = 1e50, 1e-50
+LARGEST, _SMALLEST = 1e50, 1e-50
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class Record:
         if unit and self.system and dimension != NUMBER:
             with located(f"{self.row.where}: {column}"):
                 value *= unit_in_si(unit, dimension) / self.system.in_si(dimension)
-        if abs(value) > _LARGEST:
+        if abs(value) > LARGEST:
             raise self.refusal(f"{field}={value:g} is too large to be meant", "Check the value.")
         return value if abs(value) > _SMALLEST else 0.0
 

@@ -4,10 +4,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from femsec.errors import InputError, located
-from femsec.formats.sap2000.database import Block, Database, Record
+from femsec.formats.sap2000.database import LARGEST, Block, Database, Record
 from femsec.formats.sap2000.rounding import print_rounding
 from femsec.formats.sap2000.units import FORCE, LENGTH, MOMENT, NUMBER, TIME, System, unit_in_si
+from femsec.numerics.arrays import Floats
 from femsec.units import Dimension, Units
 
 
@@ -66,7 +69,9 @@ class ResultRow:
     joint: str
     frame: str
     station: Printed | None
-    values: Mapping[str, Printed]
+    # In the order of its kind's quantities, with NaN for a blank; and half the last digit of each.
+    values: Floats
+    rounding: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,37 +115,51 @@ def _kind_of(block: Block) -> Kind | None:
 
 
 def _rows(block: Block, kind: Kind, system: System | None, units: Units) -> Iterator[ResultRow]:
-    records = [Record(row, block, system) for row in block.table.rows]
+    values, rounding = _numbers(block, kind, system, units)
+    width = len(kind.quantities)
+    counts: dict[str, int] = {}
+    for index, row in enumerate(block.table.rows):
+        record, mode = Record(row, block, system), 0.0
+        case = record.text("OutputCase", "")
+        if not kind.names:
+            # A table of periods or factors that doesn't number them lists them from the first.
+            counts[case] = counts.get(case, 0) + 1
+            mode = record.number("StepNum", default=record.number("Mode", default=counts[case]))
+        joint, frame = (record.text(name) if name in kind.names else "" for name in ("Joint", "Frame"))
+        station = None
+        if kind is FRAME_FORCES:
+            if "Station" not in record:
+                raise record.refusal("'Station' has no value", "Fill it in.")
+            station = Printed(float(values[index, width]), float(rounding[index, width]))
+        names = (case, record.word("StepType", ""), round(mode), joint, frame)
+        yield ResultRow(kind, row.where, *names, station, values[index, :width], rounding[index, :width])
+
+
+def _numbers(block: Block, kind: Kind, system: System | None, units: Units) -> tuple[Floats, Floats]:
+    """The quantities and then any station, in the model's units, and their rounding."""
+    rows = block.table.rows
     dimensions = {**kind.quantities, **({"Station": LENGTH} if kind is FRAME_FORCES else {})}
-    printed: list[dict[str, Printed]] = [{} for _ in records]
+    values, rounding = np.full((len(rows), len(dimensions)), np.nan), np.zeros((len(rows), len(dimensions)))
     # Columns of one unit share a format, which a column of zeros doesn't show by itself.
-    formats: dict[object, list[tuple[int, str, str, float]]] = {}
-    for name, dimension in dimensions.items():
+    formats: dict[object, list[tuple[int, str, float]]] = {}
+    for place, (name, dimension) in enumerate(dimensions.items()):
         if column := block.fields.get(name.casefold()):
             scale = _scale(block, column, dimension, system, units)
-            cells = formats.setdefault((dimension, scale) if kind.names else name, [])
-            for index, record in enumerate(records):
-                if name in record or name == "Station":
-                    record.number(name)
-                    plain = record.row.numerals.plain(record.row.cells[column]) or ""
-                    is_float = not isinstance(record.row.cells[column], str)
-                    cells.append((index, name, plain.removesuffix(".0") if is_float else plain, scale))
-    for cells in formats.values():
-        roundings = print_rounding([plain for _, _, plain, _ in cells])
-        for (index, name, plain, scale), rounding in zip(cells, roundings, strict=True):
-            printed[index][name] = Printed(float(plain) * scale, rounding * scale)
-    counts: dict[str, int] = {}
-    for record, values in zip(records, printed, strict=True):
-        case = record.text("OutputCase", "")
-        counts[case] = counts.get(case, 0) + 1
-        # A table of periods or factors with no numbers lists them from the first.
-        mode = record.number(
-            "StepNum", default=record.number("Mode", default=0 if kind.names else counts[case])
-        )
-        joint, frame = (record.text(name) if name in kind.names else "" for name in ("Joint", "Frame"))
-        station = values.pop("Station", None)
-        step = record.word("StepType", "")
-        yield ResultRow(kind, record.row.where, case, step, round(mode), joint, frame, station, values)
+            formats.setdefault((dimension, scale) if kind.names else name, []).append((place, column, scale))
+    for columns in formats.values():
+        cells = [
+            (i, place, column) for place, column, _ in columns for i, row in enumerate(rows) if column in row
+        ]
+        if cells:
+            spellings = [rows[index].spelling(column) for index, _, column in cells]
+            indices, places, _ = zip(*cells, strict=True)
+            numbers, scale = np.array(spellings, dtype=float), columns[0][2]
+            if abs(numbers[worst := int(np.abs(numbers).argmax())]) > LARGEST:
+                cause = f"{cells[worst][2]}={spellings[worst][:30]} is too large to be meant"
+                raise InputError(cause, "Check the value.", rows[indices[worst]].where)
+            values[indices, places] = numbers * scale
+            rounding[indices, places] = print_rounding(spellings) * scale
+    return values, rounding
 
 
 def _scale(block: Block, column: str, dimension: Dimension, system: System | None, units: Units) -> float:

@@ -10,6 +10,8 @@ from femsec.errors import InputError
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑﹣－", "-"))
 _GAPS = " \u00a0\u202f\u2009'’"
 _NUMERAL = re.compile(rf"([-+]?)([0-9.,](?:[0-9.,]|[{_GAPS}](?=[0-9]{{3}}))*+)((?:[eEdD][-+]?[0-9]{{1,4}})?)")
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?")
+_MAY_BE_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 # Each form gives the whole part and the fraction, for the decimal mark that is its key.
 _FORMS = {
     mark: re.compile(rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}{_GAPS}][0-9]{{3}})+)(?:[{mark}]([0-9]*))?")
@@ -28,7 +30,9 @@ class Numerals:
     @classmethod
     def shown_by(cls, cells: Iterable[object], delimiter: str = "") -> "Numerals":
         marks, grouped = set(), False
-        for cell in set(cells):
+        for cell in cells:
+            if "." in marks and isinstance(cell, str) and "," not in cell and cell.count(".") < 2:
+                continue
             spellings = _spellings(cell) if isinstance(cell, str) and ("," in cell or "." in cell) else {}
             if len(spellings) == 1:
                 (mark,) = spellings
@@ -40,7 +44,9 @@ class Numerals:
     def plain(self, cell: str | float) -> str | None:
         """The number as Python spells it, with all its written digits. None if the cell isn't a number."""
         if not isinstance(cell, str):
-            return repr(cell)
+            return repr(cell).removesuffix(".0")
+        if _PLAIN.fullmatch(cell) and ("," not in self.marks or not _MAY_BE_GROUPED.fullmatch(cell)):
+            return cell.lower()
         spellings = _spellings(cell)
         if len(set(spellings.values())) < 2:
             return next(iter(spellings.values()), None)
@@ -57,11 +63,12 @@ class Numerals:
             f"Write {spellings[written]}0 or {spellings[other]}, with one decimal mark throughout the file.",
         )
 
-    def number(self, cell: str | float) -> float:
+    def finite(self, cell: str | float) -> str:
+        """As `plain`, but anything else is refused."""
         plain = self.plain(cell)
-        if plain is None or not math.isfinite(value := float(plain)):
+        if plain is None or not math.isfinite(float(plain)):
             raise InputError(f"'{str(cell)[:60]}' is not a finite number", "Write a plain number.")
-        return value
+        return plain
 
     def with_points(self, text: str) -> str:
         """A quantity such as "2,5 kN" with its number spelt plainly. Other text only gets plain signs."""

@@ -39,9 +39,13 @@ class Row:
         """With no default, a blank is refused."""
         if column not in self.cells and default is not None:
             return default
+        return float(self.spelling(column))
+
+    def spelling(self, column: str) -> str:
+        """A number as Python spells it, with all its written digits."""
         cell = self._cell(column)
         try:
-            return self.numerals.number(cell)
+            return self.numerals.finite(cell)
         except InputError as error:
             error.where = f"{self.where}: {column}"
             raise
@@ -79,7 +83,7 @@ class Table:
             plain = row.numerals.plain(cell)
             if plain is None:
                 return row.numerals.with_points(str(cell))
-            return f"{plain} {unit}" if unit else row.numerals.number(cell)
+            return f"{plain} {unit}" if unit else float(row.numerals.finite(cell))
 
 
 def as_text(cell: Cell) -> str:

@@ -39,7 +39,7 @@ class Line:
 
 
 def line_of(beam: Beam) -> Line:
-    """Frames end at supports, hinges and changes of section or mass. Midspan and point loads get joints too."""
+    """Frames end at supports, hinges and steps in section or mass. Midspan and point loads get joints."""
     ends = [
         *(segment.start for segment in beam.segments),
         *(each.x for each in beam.supports),

@@ -122,9 +122,7 @@ class Matcher:
             return
         kept, frames, places, reaches = zip(*placed, strict=True)
         limits, slack = self._either_side(case, side, np.array(frames), np.array(places), np.array(reaches))
-        theirs = np.array(
-            [[getattr(row.values.get(name), "value", np.nan) for name in row.kind.quantities] for row in kept]
-        )
+        theirs = np.array([row.values for row in kept])
         chosen = _sides(list(zip(frames, places, strict=True)), np.nansum(np.abs(limits - theirs), axis=2))
         for index, row in enumerate(kept):
             yield Match(row, limits[chosen[index], index], slack[chosen[index], index])
@@ -169,12 +167,12 @@ class Matcher:
         loads = self._answers.buckling_cases
         name = _named(written, list(loads))
         case = loads[name] if name else _named(written, list(self._answers.cases))
-        rows = [row for row in rows if row.values]
+        rows = [row for row in rows if not np.isnan(row.values[0])]
         if case is None or not rows:
             yield from (Miss(row, _no_case(written), written) for row in rows)
             return
         modes = np.array([float(row.mode) for row in rows])
-        negative = np.array([row.values["ScaleFactor"].value < 0 for row in rows])
+        negative = np.array([row.values[0] < 0 for row in rows])
         count = max(row.mode for row in rows)
         factors = {False: self._answers.buckling_factors(case, count)}
         if negative.any():

@@ -10,7 +10,7 @@ from femsec.errors import InputError
 from femsec.formats.sap2000 import titles, units
 from femsec.frame.loading import Frame, Spectrum, SpectrumCase
 from femsec.frame.solution import Solution
-from femsec.model.compare.answers import MODAL, buckling_name
+from femsec.model.compare.answers import buckling_name
 from femsec.model.export.script import Script
 from femsec.model.sap2000.cases import KINDS
 from femsec.numerics.arrays import Floats
@@ -19,7 +19,7 @@ from femsec.numerics.arrays import Floats
 _PERIODS = np.geomspace(0.01, 30, 800)
 
 
-def write_cases(script: Script, frame: Frame, buckling_only: Collection[str] = ()) -> None:
+def write_cases(script: Script, frame: Frame, modal_name: str, buckling_only: Collection[str] = ()) -> None:
     """`buckling_only` are SAP2000's own buckling cases, which keep their names and have no static twin."""
     script.labels("case", [*frame.cases, *frame.spectra, *frame.combinations])
     for name, factors in frame.cases.items():
@@ -35,7 +35,7 @@ def write_cases(script: Script, frame: Frame, buckling_only: Collection[str] = (
         script.add(titles.BUCKLING, Case=case, NumBuckMode=frame.buckling[name], EigenTol=1e-9)
         _loaded(script, case, "LinBuckling", titles.BUCKLING_LOADS, linear[name])
     _mass_source(script, frame)
-    modal = script.label("case", MODAL, "modes")
+    modal = script.label("case", modal_name, "modes")
     if frame.modes:
         script.add(titles.CASES, Case=modal, Type="LinModal", InitialCond="Zero", RunCase=True)
         script.add(titles.MODAL, Case=modal, ModeType="Eigen", MaxNumModes=frame.modes, MinNumModes=1)

@@ -10,6 +10,7 @@ from femsec.formats.sap2000.units import DENSITY
 from femsec.frame.loading import Frame
 from femsec.frame.soundness import refuse_members
 from femsec.frame.structure import Structure
+from femsec.model.compare.answers import MODAL
 from femsec.model.document import Document
 from femsec.model.export.cases import write_cases
 from femsec.model.export.joints import write_joints
@@ -29,7 +30,13 @@ def frame_script(document: Document) -> Script:
         imported = imported_frame(document)
         script = Script(document.units, database_of(document).system)
         script.warnings += imported.warnings
-        write_frame(script, imported.frame, _imported_makes(document), imported.buckling_cases)
+        write_frame(
+            script,
+            imported.frame,
+            _imported_makes(document),
+            imported.buckling_cases,
+            *imported.modal_cases[:1],
+        )
         return script
     script, frame, sections = Script(document.units), frame_of(document), member_sections(document)
     makes = []
@@ -43,7 +50,11 @@ def frame_script(document: Document) -> Script:
 
 
 def write_frame(
-    script: Script, frame: Frame, makes: Sequence[Make], buckling_only: Collection[str] = ()
+    script: Script,
+    frame: Frame,
+    makes: Sequence[Make],
+    buckling_only: Collection[str] = (),
+    modal_name: str = MODAL,
 ) -> None:
     structure = frame.structure
     refuse_members(
@@ -57,7 +68,7 @@ def write_frame(
     write_joints(script, structure, tolerance)
     write_members(script, frame, makes, tolerance)
     write_patterns(script, frame)
-    write_cases(script, frame, buckling_only)
+    write_cases(script, frame, modal_name, buckling_only)
 
 
 def _merge_tolerance(structure: Structure) -> float:

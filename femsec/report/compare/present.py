@@ -1,12 +1,15 @@
 """A comparison for its reader: the verdict, the worst rows, the counts, and what wasn't matched."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
-from femsec.model.compare.results import CompareOutcome, Difference
+from femsec.formats.tables.write import csv_text
+from femsec.model.compare.differences import Difference
+from femsec.model.compare.results import CompareOutcome
 from femsec.model.sap2000.labels import some
 from femsec.report.compare.plots import draw_agreement, place
 from femsec.report.compare.sections import sections_table
-from femsec.report.presentation import Cell, Plot, Presentation, Table, on_axes
+from femsec.report.presentation import Attachment, Cell, Plot, Presentation, Table, on_axes
 from femsec.units import Units
 
 _IN_A_TERMINAL = 20
@@ -30,7 +33,6 @@ def present(outcome: CompareOutcome) -> Presentation:
         *([sections_table(outcome.sections, units)] if outcome.sections else []),
         Table("Compared", ("table", "values", "out of tolerance", "worst ratio"), counts),
         Table("Not compared", ("table", "rows", "why", "which"), unmatched),
-        _values("All values", outcome._all, units, detail=True),
     ]
     caption = "femsec's values against SAP2000's. Those that agree lie on the line."
     return Presentation(
@@ -40,6 +42,7 @@ def present(outcome: CompareOutcome) -> Presentation:
         governing=_values("Worst values", _one_of_each(outcome.worst)[:_IN_A_TERMINAL], units),
         tables=[table for table in tables if table.rows],
         plots=[Plot("agreement", caption, on_axes(lambda ax: draw_agreement(outcome, ax)), (5.5, 5.5))],
+        attachments=[Attachment("all values", ".csv", lambda path: _write_all(outcome, path))],
         assumptions=_ASSUMPTIONS,
     )
 
@@ -64,7 +67,7 @@ def _verdict(outcome: CompareOutcome) -> str:
     return f"{outcome.failed:,} of {outcome.compared:,} values differ by more than {allowance}{where}.{rest}"
 
 
-def _values(title: str, differences: Sequence[Difference], units: Units, detail: bool = False) -> Table:
+def _values(title: str, differences: Sequence[Difference], units: Units) -> Table:
     labels = {
         dimension: units.label(*dimension[:3]) for dimension in {each._dimension for each in differences}
     }
@@ -93,6 +96,11 @@ def _values(title: str, differences: Sequence[Difference], units: Units, detail:
         "unit",
         "ratio",
     )
-    return Table(
-        title, columns, rows, "ratio: the difference over what is allowed; it passes up to 1.", detail
+    return Table(title, columns, rows, "ratio: the difference over what is allowed; it passes up to 1.")
+
+
+def _write_all(outcome: CompareOutcome, path: Path) -> None:
+    table = _values(
+        "", [each for own in outcome._differences for each in own.worst()], outcome._document.units
     )
+    path.write_text(csv_text(table.columns, table.rows), encoding="utf-8", newline="")

@@ -16,4 +16,4 @@ from femsec.formats.sap2000.rounding import print_rounding
     ],
 )
 def test_rounding_follows_the_format_that_the_numbers_show(spellings, expected):
-    assert print_rounding(spellings) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert print_rounding(spellings).tolist() == pytest.approx(expected, rel=1e-9, abs=0)

@@ -13,7 +13,7 @@ LINE_ACTIONS = ("qx", "qy", "qz", "mx", "my", "mz")
 
 
 def random_frame(seed):
-    """Four leaning columns, a ring of beams and a brace, each with some of the features that a member may have."""
+    """Four leaning columns, a ring of beams and a brace, with features drawn by lot."""
     rng = np.random.default_rng(seed)
 
     def some(**options):
