@@ -35,9 +35,14 @@ class Eigenpairs(NamedTuple):
     vectors: Floats
 
 
-def vibration_modes(stiffness: Matrix, mass: Matrix, count: int, factorize: Factorize) -> Eigenpairs:
-    """ω² and shapes of unit modal mass. `mass` may be singular."""
-    values, vectors = _lowest(stiffness, mass, count, factorize, 1e-14, math.inf)
+def vibration_modes(
+    stiffness: Matrix, mass: Matrix, count: int, factorize: Factorize, first_shift: int = 0
+) -> Eigenpairs:
+    """ω² and shapes of unit modal mass. `mass` may be singular.
+
+    A shift costs a factorisation. Where that is dear, `first_shift` is the step before which none is made.
+    """
+    values, vectors = _lowest(stiffness, mass, count, factorize, 1e-14, math.inf, first_shift)
     return Eigenpairs(values, vectors * np.sqrt(values))
 
 
@@ -45,11 +50,17 @@ def buckling_modes(
     stiffness: Matrix, geometric: Matrix, count: int, factorize: Factorize, ceiling: float = math.inf
 ) -> Eigenpairs:
     """The positive λ below `ceiling` that make stiffness + λ·geometric singular, and shapes with xᵀKx = 1."""
-    return _lowest(stiffness, -geometric, count, factorize, 1e-9, ceiling)
+    return _lowest(stiffness, -geometric, count, factorize, 1e-9, ceiling, 0)
 
 
 def _lowest(
-    stiffness: Matrix, other: Matrix, count: int, factorize: Factorize, noise: float, ceiling: float
+    stiffness: Matrix,
+    other: Matrix,
+    count: int,
+    factorize: Factorize,
+    noise: float,
+    ceiling: float,
+    first_shift: int,
 ) -> Eigenpairs:
     """A 1/λ smaller than `noise` times the greatest |1/λ| can't be told from zero."""
     size = stiffness.shape[0]
@@ -60,7 +71,7 @@ def _lowest(
         limits.STORED_VALUES.check(3 * size**2, "Ask for fewer modes.")
         return _dense(_as_array(stiffness), _as_array(other), count, noise, ceiling)
     limits.STORED_VALUES.check(_BLOCKS_KEPT * (count + 2) * size, "Ask for fewer modes.")
-    return _iterated(stiffness, other, count, factorize, noise, ceiling)
+    return _iterated(stiffness, other, count, factorize, noise, ceiling, first_shift)
 
 
 def _as_array(matrix: Matrix) -> Floats:
@@ -132,7 +143,13 @@ class _Subspace:
 
 
 def _iterated(
-    stiffness: Matrix, other: Matrix, count: int, factorize: Factorize, noise: float, ceiling: float
+    stiffness: Matrix,
+    other: Matrix,
+    count: int,
+    factorize: Factorize,
+    noise: float,
+    ceiling: float,
+    first_shift: int,
 ) -> Eigenpairs:
     solve = factorize(stiffness)
     if solve is None:
@@ -165,7 +182,7 @@ def _iterated(
             kept = np.flatnonzero(real[:count])
             values = shift + 1 / inverses[kept]
             return Eigenpairs(values, vectors[:, kept] / np.sqrt(values * inverses[kept]))
-        if step % _STEPS_BETWEEN_SHIFTS == 0 and (step <= _PATIENCE or not real[0]):
+        if step >= first_shift and step % _STEPS_BETWEEN_SHIFTS == 0 and (step <= _PATIENCE or not real[0]):
             # Nearer the lowest eigenvalue, clusters spread out and the negative eigenvalues shrink.
             reach = 0.9 / inverses[0] if real[0] else ceiling - shift
             solve = factorize(stiffness - (shift + reach) * other)
