@@ -114,6 +114,8 @@ def _toml_remedy(line: str) -> str:
 
 def _plain(value: Any, depth: int) -> Any:
     """`value` as TOML would give it. None stands for a key that is left out."""
+    if type(value) in (str, float, int):
+        return value
     limits.MODEL_NESTING.check(depth)
     if isinstance(value, Mapping):
         return {str(key): _plain(item, depth + 1) for key, item in value.items() if item is not None}
