@@ -13,8 +13,7 @@ from femsec.numerics.arrays import Bools, Floats, Ints
 # In decay lengths from a disturbance of the warping: one element resolves each of these stretches.
 _LAYER = np.array([2.5, 6.0, 12.0])
 _SHORTEST = 1e-7
-# With many elements to start from, a low degree is as accurate and much smaller.
-_DEGREES = ((300, 3), (0, 6))
+_MANY_ELEMENTS = 300
 
 
 def jumps(beam: Beam) -> list[float]:
@@ -45,8 +44,11 @@ def nearest(places: Floats, x: Floats | float) -> Ints:
 
 
 def degree_for(beam: Beam, keys: Floats) -> int:
+    """Low where the elements are many anyway, and high where a single one may have to do."""
     count = max(len(keys), beam.elements or 0)
-    return next(degree for fewest, degree in _DEGREES if count > fewest)
+    if count > _MANY_ELEMENTS:
+        return 3
+    return 8 if count == 2 and not beam.refine else 6
 
 
 def first_nodes(profile: Profile, keys: Floats, elements: int) -> Floats:

@@ -19,7 +19,7 @@ from femsec.numerics.arrays import Floats
 
 T = TypeVar("T")
 
-# The law's forces may miss those of equilibrium, which are much the closer, by this share.
+# The share by which the law's forces may miss those of equilibrium, which are much the closer.
 _FORCE_MISFIT = 1e-3
 # A bound on an eigenvalue's relative error.
 _ENERGY_MISFIT = 1e-4
@@ -48,6 +48,8 @@ class Solver:
 
     def first_nodes(self, modes: int = 1) -> Floats:
         tapers = sum(segment.tapered for segment in self.beam.segments)
+        if not self.beam.refine and modes <= 2:
+            return first_nodes(self.profile, self.keys, max(1, 2 * tapers))
         return first_nodes(self.profile, self.keys, max(2, math.ceil(2 * modes / 3), 4 * tapers))
 
     def stage(self, nodes: Floats) -> Stage:

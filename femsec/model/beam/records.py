@@ -66,12 +66,15 @@ class Governing:
     frequency: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LocalBuckle:
     method: str
     x: float
     point: Point | None
     half_wavelength: float | None
+    # (n, 2) half-wavelengths and factors: the signature curve, and its minima.
+    curve: Floats | None = field(repr=False)
+    minima: Floats | None
 
 
 @dataclass(frozen=True)

@@ -138,7 +138,9 @@ def _case(document: Document, name: str) -> BeamCase:
             for factor, shape in zip(modes.values.tolist(), shapes, strict=True)
         ),
         local_buckling_factor=found.factor if found else None,
-        local_buckling=LocalBuckle(found.method, check.x, found.point, found.half_wavelength)
+        local_buckling=LocalBuckle(
+            found.method, check.x, found.point, found.half_wavelength, found.curve, found.minima
+        )
         if check and found and found.factor < math.inf
         else None,
         stresses=tuple(stresses) or None,

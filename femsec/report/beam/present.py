@@ -175,8 +175,8 @@ def _assumptions(outcome: BeamOutcome) -> Iterator[str]:
         )
     if outcome.section:
         yield from section_report.section_assumptions(outcome.section)[1:]
-    if factors_of(outcome)["safety_factor"]:
+    if outcome.section and factors_of(outcome)["safety_factor"]:
         yield "Stresses include shear lag, but not the local effects of loads, supports and steps."
-        yield section_report.SHARP_CORNER_RULE
+        yield section_report.failure_rule(outcome.section)
     for case in outcome.cases.values():
         yield from buckling_assumptions(case._local) if case._local else ()

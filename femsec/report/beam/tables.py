@@ -193,6 +193,9 @@ def _case_tables(name: str, case: BeamCase, units: Units, detail: bool) -> Itera
         yield _shapes(
             f"{title}: buckling mode shapes", case.buckling_modes, "The greatest sideways motion is 1."
         )
+    if case.local_buckling and case.local_buckling.curve is not None:
+        columns = [f"half-wavelength [{units.length}]", "factor"]
+        yield Table(f"{title}: signature curve", columns, case.local_buckling.curve.tolist(), detail=True)
     yield _stations(f"{title}: stations", case, units)
 
 
