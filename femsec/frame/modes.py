@@ -105,7 +105,9 @@ def _modes_of(frame: Frame, system: System) -> Modes:
     system.refuse_loose_mass(mass.matrix)
     # A spectrum must not take some of the modes of one frequency and leave the others.
     count = frame.modes + 2 * bool(frame.spectra)
-    values, vectors = vibration_modes(system.stiffness, system.reduced(mass.matrix), count, system.factorize)
+    values, vectors = vibration_modes(
+        system.stiffness, system.reduced(mass.matrix), count, system.factorize, first_shift=24
+    )
     if len(values) > frame.modes:
         count = int((values < values[frame.modes - 1] * (1 + _SAME_FREQUENCY)).sum())
     vectors = vectors[:, :count]

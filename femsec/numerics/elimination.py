@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import spilu
 
 from femsec.numerics.arrays import Ints
+from femsec.numerics.ordering import minimum_degree, nested_dissection
 
 _ONE_FRONT = 200
 # A front costs about as much in Python's overhead as this many stored zeros do in arithmetic.
-_ZEROS_PER_FRONT = 2500
-_PACKED_PIVOTS = 96
+_ZEROS_PER_FRONT = 1200
+_PACKED_PIVOTS = 60
+# Operations for each group, past which a second ordering repays the time that it takes.
+_WORTH_DISSECTING = 1.5e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,26 +44,28 @@ def plan_elimination(matrix: Any, groups: Ints) -> Elimination:
     pattern = sparse.csr_array(matrix, copy=True)
     pattern.data[:] = 1
     graph = sparse.csc_array(gather.T @ pattern @ gather)
-    rank = _minimum_degree(graph)
-    by_rank = np.argsort(rank)
-    later = sparse.triu(graph[by_rank][:, by_rank], k=1, format="csr")
-    fronts, children = _children_first(_front_tree(later, np.bincount(groups)[by_rank]))
+    sizes, rank = np.bincount(groups), minimum_degree(graph)
+    fronts, children = _children_first(_front_tree(graph, sizes, rank))
+    if _operations(fronts) > _WORTH_DISSECTING * len(sizes):
+        dissected = nested_dissection(graph, rank)
+        other = _children_first(_front_tree(graph, sizes, dissected))
+        if _operations(other[0]) < _operations(fronts):
+            rank, (fronts, children) = dissected, other
     place = np.empty_like(rank)
     place[np.concatenate([sorted(front.groups) for front in fronts])] = np.arange(len(rank))
     starts = np.cumsum([0, *(front.pivots for front in fronts)]).tolist()
     return Elimination(np.argsort(place[rank[groups]], kind="stable"), starts, children)
 
 
-def _minimum_degree(graph: Any) -> Ints:
-    """SciPy offers SuperLU's ordering only with a factorisation, so ask for one that drops everything."""
-    dominant = sparse.csc_array(graph + sparse.diags_array(1e3 * graph.sum(axis=0) + 1))
-    options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
-    return np.asarray(spilu(dominant, drop_tol=1, fill_factor=1, **options).perm_c, dtype=np.intp)
+def _operations(fronts: list[_Front]) -> float:
+    return sum((front.pivots + front.border) ** 3 - front.border**3 for front in fronts) / 3
 
 
-def _front_tree(later: Any, sizes: Ints) -> list[_Front]:
+def _front_tree(graph: Any, sizes: Ints, rank: Ints) -> list[_Front]:
     """The roots of the elimination tree, with a child merged into its parent where that stores few zeros."""
-    pointers, neighbours, weight = later.indptr.tolist(), later.indices.tolist(), sizes.tolist()
+    by_rank = np.argsort(rank)
+    later = sparse.triu(graph[by_rank][:, by_rank], k=1, format="csr")
+    pointers, neighbours, weight = later.indptr.tolist(), later.indices.tolist(), sizes[by_rank].tolist()
     waiting: list[list[tuple[_Front, set[int]]]] = [[] for _ in weight]
     roots = []
     for group, pivots in enumerate(weight):

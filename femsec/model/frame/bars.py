@@ -95,8 +95,8 @@ def bar_properties(document: Document, section: MemberSection) -> tuple[float, .
         section.wall_ratio or 0.0,
         section.K,
         section.E,
-        material and material.fy or 1.0,
-        material and material.fu or math.inf,
+        (material and material.fy) or 1.0,
+        (material and material.fu) or math.inf,
         section.allowable_tension or math.inf,
         section.allowable_compression or math.inf,
     )

@@ -121,7 +121,7 @@ def _of_open_sections(document: Document, sides: list[CaseResult]) -> Iterator[s
     )
     compression, shear, torque, My, Mz = _peaks(sides, len(lengths))
     polar = members.EIy + members.EIz
-    is_open = ~members.bar & (members.GJ > 0) & (members.GJ < _OPEN * polar)
+    is_open = ~members.bar & (members.GJ > 0) & (_OPEN * polar > members.GJ)
     gyration = np.sqrt(polar / or_infinite(members.EA))
     twisting = members.GJ + np.pi**2 * ECw / lengths**2
     weak = np.minimum(members.EIy, members.EIz)

@@ -17,7 +17,7 @@ from femsec.model.frame.build import chosen_cases, frame_of, is_imported, soluti
 from femsec.model.frame.listed import frame_spec
 from femsec.model.frame.sections import MemberSection, given_section
 from femsec.model.frame.spec import FrameSectionSpec
-from femsec.model.frame.structure import member_sections, modifiers
+from femsec.model.frame.structure import distinct_sections, modifiers
 from femsec.numerics.arrays import Floats
 
 Design: TypeAlias = Mapping[str, float | str]
@@ -134,11 +134,8 @@ class _Population:
         strength: list[int],
         service: list[int],
     ) -> None:
-        sections, structure = member_sections(document), frame_of(document).structure
-        distinct = {section.name: section for section in sections}
-        self._groups = [_Group(document, section, variables) for section in distinct.values()]
-        numbers = {name: number for number, name in enumerate(distinct)}
-        self._group_of = np.array([numbers[section.name] for section in sections])
+        (sections, self._group_of), structure = distinct_sections(document), frame_of(document).structure
+        self._groups = [_Group(document, section, variables) for section in sections]
         self._truss, self._responses, self._strength, self._service = truss, responses, strength, service
         self._lengths, self._ends, self._rules = structure.lengths, structure.members.ends, rules_of(document)
         self._by, self._gravity = modifiers(document), document.units.gravity

@@ -46,7 +46,7 @@ def _words(written: object) -> object:
 _Words = BeforeValidator(_words, json_schema_input_type=str | list[str])
 Hold: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz", "pinned", "roller", "clamped", "fixed"]
 Release: TypeAlias = Literal["N", "Vy", "Vz", "T", "My", "Mz", "pinned"]
-Releases: TypeAlias = Annotated[list[Annotated[Release, CaseBlind()]], _Words]
+Releases: TypeAlias = Annotated[tuple[Annotated[Release, CaseBlind()], ...], _Words]
 
 
 class FileSpec(Spec):
@@ -124,8 +124,8 @@ class MemberSpec(Spec):
     )
     bar: Flag | None = Field(None, description="Pinned at both ends. Default: the frame's `truss`.")
     angle: Angle = Field(0, description="Turns its y and z about its x.")
-    release_i: Releases = Field([], description='Forces that end i doesn\'t pass; "pinned" is My and Mz.')
-    release_j: Releases = Field([], description="The same at end j.")
+    release_i: Releases = Field((), description='Forces that end i doesn\'t pass; "pinned" is My and Mz.')
+    release_j: Releases = Field((), description="The same at end j.")
     springs_i: EndSpringsSpec | None = Field(None, description="Partial fixity at end i.")
     springs_j: EndSpringsSpec | None = Field(None, description="Partial fixity at end j.")
     offset_i: Length = Field(0, ge=0, description="From joint i to the face of its support.")
@@ -133,7 +133,9 @@ class MemberSpec(Spec):
     rigid: Number = Field(1, ge=0, le=1, description="The share of each offset that is rigid in bending.")
     eccentricity_i: Vector = Field((0, 0, 0), description="A rigid arm from joint i to the axis, in X, Y, Z.")
     eccentricity_j: Vector = Field((0, 0, 0), description="The same from joint j.")
-    through: Annotated[list[Name], OneOrMany()] = Field([], description="Joints that it meets on its way.")
+    through: Annotated[tuple[Name, ...], OneOrMany()] = Field(
+        (), description="Joints that it meets on its way."
+    )
     modifiers: ModifiersSpec | None = Field(None, description="Factors on its section's properties.")
     added_mass: MassPerLength = Field(0, ge=0, description="Per length, for modes. It weighs nothing.")
     segments: Count | None = Field(

@@ -25,6 +25,7 @@ from femsec.model.frame.sections import MemberSection, member_section
 from femsec.numerics.arrays import Bools, Floats, Ints
 
 _HOLDS = {"pinned": DIRECTIONS[:3], "roller": ("uz",), "clamped": DIRECTIONS, "fixed": DIRECTIONS}
+_FOR_BEAMS = ("release_i", "release_j", "springs_i", "springs_j", "offset_i", "offset_j", "through")
 _NORMALS = {"yz": 0, "xz": 1, "xy": 2}
 # Coordinates are often rounded: this share of a length counts as nothing.
 _NEAR = 1e-4
@@ -48,7 +49,16 @@ def member_sections(document: Document) -> tuple[MemberSection, ...]:
 
 def section_values(document: Document, name: str) -> Floats:
     """A property of each member's section; NaN where the model doesn't give it."""
-    return np.array([getattr(section, name) for section in member_sections(document)], dtype=float)
+    sections, used = distinct_sections(document)
+    return np.array([getattr(section, name) for section in sections], dtype=float)[used]
+
+
+@per_document
+def distinct_sections(document: Document) -> tuple[list[MemberSection], Ints]:
+    """The sections in use, and which of them each member has."""
+    distinct = {section.name: section for section in member_sections(document)}
+    numbers = {name: number for number, name in enumerate(distinct)}
+    return list(distinct.values()), np.array([numbers[each.name] for each in member_sections(document)])
 
 
 @per_document
@@ -116,7 +126,7 @@ def _members(document: Document) -> Members:
     specs: list[MemberSpec] = [row for _, row in rows]
     fixity = np.full((len(rows), 2, 6), np.inf)
     for index, (where, row) in enumerate(rows):
-        if len(row.model_fields_set) > 3:
+        if not row.model_fields_set.isdisjoint(_FOR_BEAMS):
             _set_fixity(fixity[index], row, bars[index], where)
     by = modifiers(document)
 
@@ -138,7 +148,7 @@ def _members(document: Document) -> Members:
         mass=given("mass") * own_mass + [row.added_mass for row in specs],
         twist_inertia=given("twist_inertia") * own_mass,
         weight=given("mass") * by["weight"] * document.units.gravity,
-        expansion=[each.material and each.material.alpha or 0 for each in member_sections(document)],
+        expansion=[(each.material and each.material.alpha) or 0 for each in member_sections(document)],
         bar=bars,
         fixity=fixity,
         end_offsets=[(row.offset_i, row.offset_j) for row in specs],
@@ -158,8 +168,7 @@ def _own_mass_counts(document: Document) -> bool:
 
 
 def _set_fixity(fixity: Floats, row: MemberSpec, bar: bool, where: str) -> None:
-    for_beams = ("release_i", "release_j", "springs_i", "springs_j", "offset_i", "offset_j", "through")
-    if bar and (used := [key for key in for_beams if getattr(row, key)]):
+    if bar and (used := [key for key in _FOR_BEAMS if getattr(row, key)]):
         raise InputError(f"a bar takes no '{used[0]}'", "Leave it out, or set bar = false.", where)
     for end, releases, springs in zip(
         fixity, (row.release_i, row.release_j), (row.springs_i, row.springs_j), strict=True

@@ -8,7 +8,7 @@ from femsec.frame.structure import DIRECTIONS, FORCES
 from femsec.model.frame.build import frame_of, is_imported
 from femsec.model.frame.cases import CaseResult
 from femsec.model.frame.results import FrameOutcome
-from femsec.model.frame.structure import member_sections
+from femsec.model.frame.structure import distinct_sections
 from femsec.report.presentation import Cell, Table
 from femsec.units import Units
 
@@ -46,7 +46,7 @@ def _sections(outcome: FrameOutcome) -> Iterator[Table]:
     if is_imported(document):
         return
     rows: list[list[Cell]] = []
-    for section in {each.name: each for each in member_sections(document)}.values():
+    for section in distinct_sections(document)[0]:
         moments = [None if each is None else float(each / section.E) for each in (section.EIy, section.EIz)]
         J = None if section.GJ is None else float(section.GJ / section.G)
         rows.append(
