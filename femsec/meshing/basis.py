@@ -4,16 +4,15 @@ Those of one order come first among those of the next, so a solution of one orde
 """
 
 from functools import cache
-from typing import Any
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from femsec.numerics.arrays import Complexes, Floats, Ints
 
 CORNERS = np.array([0, 1, 1j])
 # Side k faces corner k, and runs from its lower corner to its higher.
 SIDES = np.array([[1, 2], [0, 2], [0, 1]])
-_STEP = 1e-30
 
 
 def count(order: int) -> int:
@@ -27,19 +26,33 @@ def side_functions(degree: int) -> slice:
 
 def values(order: int, places: Complexes) -> Floats:
     """(..., functions) at (...) places."""
-    return np.asarray(_polynomials(order, places.real, places.imag))
+    return np.asarray(_monomials(order, places) @ _coefficients(order)[0])
 
 
 def table(order: int, places: Complexes) -> Floats:
-    """(3, ..., functions): the values, and their derivatives by ξ and η."""
-    # A complex step differentiates a polynomial exactly.
-    by_xi = _polynomials(order, places.real + 1j * _STEP, places.imag + 0j)
-    by_eta = _polynomials(order, places.real + 0j, places.imag + 1j * _STEP)
-    return np.array([by_xi.real, by_xi.imag / _STEP, by_eta.imag / _STEP])
+    """(3, k, functions) at k places: the values, and their derivatives by ξ and η."""
+    return _monomials(order, places) @ _coefficients(order)
 
 
-def _polynomials(order: int, xi: Any, eta: Any) -> Any:
-    """The corners' three; then, degree by degree, one for each side and degree − 2 for the inside."""
+def _monomials(order: int, places: Complexes) -> Floats:
+    powers = np.ones((order + 1, 2, *places.shape))
+    powers[1:, 0], powers[1:, 1] = places.real, places.imag
+    powers = powers.cumprod(axis=0)
+    of_xi, of_eta = _exponents(order)
+    return np.moveaxis(powers[of_xi, 0] * powers[of_eta, 1], 0, -1)
+
+
+@cache
+def _exponents(order: int) -> Ints:
+    return np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
+
+
+@cache
+def _coefficients(order: int) -> Floats:
+    """(3, monomials, functions): the corners'; then, by degree, one for each side and the rest inside."""
+    # With η written as a high power of ξ, NumPy's polynomials of one variable multiply those of two.
+    stride = order + 2
+    xi, eta = Polynomial.basis(1), Polynomial.basis(stride)
     weights = [1 - xi - eta, xi, eta]
     along = [_gegenbauer(order - 2, weights[last] - weights[first]) for first, last in SIDES]
     upward = _gegenbauer(order - 3, 2 * eta - 1)
@@ -49,12 +62,15 @@ def _polynomials(order: int, xi: Any, eta: Any) -> Any:
             functions.append(weights[first] * weights[last] * shapes[degree - 2])
         for k in range(degree - 2):
             functions.append(weights[0] * xi * eta * along[2][k] * upward[degree - 3 - k])
-    return np.stack(functions, axis=-1)
+    terms = np.array([np.pad(each.coef, (0, stride**2 - len(each.coef))) for each in functions]).T
+    i, j = _exponents(order)
+    at = i + stride * j
+    return np.array([terms[at], terms[at + 1] * (i[:, None] + 1), terms[at + stride] * (j[:, None] + 1)])
 
 
-def _gegenbauer(highest: int, x: Any) -> list[Any]:
+def _gegenbauer(highest: int, x: Polynomial) -> list[Polynomial]:
     """The derivatives of Legendre's polynomials, which keep a side's functions nearly orthogonal."""
-    terms = [1.0, 3 * x]
+    terms = [Polynomial([1.0]), 3 * x]
     for n in range(2, highest + 1):
         terms.append(((2 * n + 1) * x * terms[-1] - (n + 1) * terms[-2]) / n)
     return terms
@@ -73,6 +89,11 @@ def lattice(divisions: int) -> tuple[Complexes, Ints]:
 @cache
 def lattice_table(order: int, divisions: int) -> Floats:
     return table(order, lattice(divisions)[0])
+
+
+def off_corners(places: Complexes) -> Complexes:
+    """A hair inside the triangle, since one in a cusp has no Jacobian at its tip."""
+    return places + 1e-9 * ((1 + 1j) / 3 - places)
 
 
 def clipped(places: Complexes) -> Complexes:

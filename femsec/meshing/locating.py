@@ -12,44 +12,54 @@ from femsec.meshing.mesh import SHAPE_ORDER, Mesh, along_arcs
 from femsec.numerics.arrays import Complexes, Floats, Ints
 
 # In the scaled section. The quartics stray less than this from their arcs.
-_ON_AN_ELEMENT = 1e-6
+ON_AN_ELEMENT = 1e-6
+_NEWTON_STEPS = 6
+_FEW_PAIRS = 100_000
 
 
 class Spots(NamedTuple):
-    """A place on a side is in each element that shares it; a place off the mesh is in none."""
+    """A place on a side is in each element that shares it; one off the mesh is in the nearest, or in none."""
 
     places: Ints  # which of the places asked for
     elements: Ints
     local: Complexes  # ξ + iη
-    misses: Floats  # how far outside the element, by rounding
+    misses: Floats  # how far outside the element
 
 
 def locate(mesh: Mesh, places: Complexes) -> Spots:
     """For scaled places."""
-    corners = mesh.shapes[:, :3]
-    margins = np.abs(mesh.shapes[:, 3:]).sum(axis=1) + _ON_AN_ELEMENT
-    y, z = corners.real, corners.imag
-    boxes = shapely.box(y.min(1) - margins, z.min(1) - margins, y.max(1) + margins, z.max(1) + margins)
-    which, elements = shapely.STRtree(boxes).query(shapely.points(places.real, places.imag))
+    which, elements = _candidates(mesh, places)
     wanted = places[which]
-    first, second, third = corners[elements].T
-    local = basis.clipped(_steps(wanted - first, second - first, third - first))
-    reached = first + local.real * (second - first) + local.imag * (third - first)
+    first, second, third = mesh.shapes[elements, :3].T
+    by_xi, by_eta = second - first, third - first
+    local = basis.clipped(_steps(wanted - first, by_xi, by_eta))
+    reached = first + local.real * by_xi + local.imag * by_eta
     if mesh.shapes.shape[1] > 3:
-        for _ in range(6):
-            # Not quite in a corner, where a cusp has no Jacobian.
-            inner = local + 1e-9 * ((1 + 1j) / 3 - local)
-            reached, by_xi, by_eta = mesh.mapped(basis.table(SHAPE_ORDER, inner), elements)
-            local = basis.clipped(inner + _steps(wanted - reached, by_xi, by_eta))
+        for _ in range(_NEWTON_STEPS):
+            local = basis.off_corners(local)
+            reached, by_xi, by_eta = mesh.mapped(basis.table(SHAPE_ORDER, local), elements)
+            local = basis.clipped(local + _steps(wanted - reached, by_xi, by_eta))
         reached = mesh.mapped(basis.table(SHAPE_ORDER, local), elements)[0]
     misses = np.abs(reached - wanted)
     least = np.full(len(places), np.inf)
     np.minimum.at(least, which, misses)
     found = misses <= least[which] + 1e-11
-    found &= misses <= _ON_AN_ELEMENT + 1e-2 * np.abs(second - first) * (
-        margins[elements] > 2 * _ON_AN_ELEMENT
-    )
     return Spots(which[found], elements[found], local[found], misses[found])
+
+
+def _candidates(mesh: Mesh, places: Complexes) -> tuple[Ints, Ints]:
+    """Each pair of a place and an element whose bounding box holds it."""
+    corners = np.ascontiguousarray(mesh.shapes[:, :3].T)
+    margins = np.abs(mesh.shapes[:, 3:]).sum(axis=1) + ON_AN_ELEMENT
+    y, z = corners.real, corners.imag
+    left, bottom, right, top = y.min(0) - margins, z.min(0) - margins, y.max(0) + margins, z.max(0) + margins
+    if len(places) * len(mesh) > _FEW_PAIRS and len(places) > 10:
+        tree = shapely.STRtree(shapely.box(left, bottom, right, top))
+        which, elements = tree.query(shapely.points(places.real, places.imag))
+    else:
+        y, z = places.real[:, None], places.imag[:, None]
+        which, elements = np.nonzero((left <= y) & (y <= right) & (bottom <= z) & (z <= top))
+    return which, elements
 
 
 def _steps(wanted: Complexes, by_xi: Complexes, by_eta: Complexes) -> Complexes:

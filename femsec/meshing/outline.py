@@ -16,8 +16,8 @@ from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
 
 TOO_MANY = "Give a larger mesh_size or tolerance, or simplify the outline."
 WIDEST_SWEEP = 0.55
-# An arc that turns by less differs from its chord by a millionth of a millionth of its circle.
-FLAT_SWEEP = 2e-4
+# An arc that turns by less is not halved again.
+_FLAT_SWEEP = 2e-4
 # A vertex at which the outline turns by less disturbs too little to be graded toward.
 _SLIGHT_TURN = 0.2
 _MOST_HALVINGS = 60
@@ -140,7 +140,7 @@ def untangled(outline: Outline) -> Outline:
             return outline
         # Of two arcs in a cusp, halving both would leave them crossed.
         crossing = np.where(np.greater(*np.abs(outline.sweeps[pairs])), *pairs)
-        is_halved = (np.bincount(crossing, minlength=len(lines)) > 0) & (np.abs(outline.sweeps) > FLAT_SWEEP)
+        is_halved = (np.bincount(crossing, minlength=len(lines)) > 0) & (np.abs(outline.sweeps) > _FLAT_SWEEP)
         if not is_halved.any():
             break
         outline = outline.halved(is_halved)
@@ -181,7 +181,7 @@ def _clear_of_arcs(outline: Outline) -> Outline:
     cusps = _cusps(outline.layout)
     for _ in range(_MOST_HALVINGS):
         outline = _matched(outline, cusps)
-        arcs = np.flatnonzero(np.abs(outline.sweeps) > FLAT_SWEEP)
+        arcs = np.flatnonzero(np.abs(outline.sweeps) > _FLAT_SWEEP)
         bulges = (outline.lengths * np.abs(outline.sweeps) / 8)[arcs]
         arc, chord, _ = chords_within(outline.middles[arcs], 3 * bulges, outline.places[outline.nodes])
         touches = (outline.nodes[arcs[arc], :, None] == outline.nodes[chord, None]).any(axis=(1, 2))

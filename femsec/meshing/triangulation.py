@@ -12,7 +12,7 @@ from femsec.geometry.curves import named_place
 from femsec.geometry.layout import Layout
 from femsec.meshing import basis
 from femsec.meshing.mesh import Mesh, Patches
-from femsec.meshing.outline import FLAT_SWEEP, TOO_MANY, Outline, graded, untangled
+from femsec.meshing.outline import TOO_MANY, Outline, graded, untangled
 from femsec.meshing.refinement import quartered
 from femsec.meshing.session import gmsh_model
 from femsec.meshing.sizes import GROWTH
@@ -101,7 +101,7 @@ def _filled(outline: Outline, largest: float) -> Triangulation:
     patches = _without_ears(patches, outline)
     pieces, ways = _pieces_along(patches, outline)
     _require_whole(patches, outline, pieces)
-    sweeps = np.where(np.abs(outline.sweeps) > FLAT_SWEEP, outline.sweeps, 0.0)[pieces] * ways
+    sweeps = outline.sweeps[pieces] * ways
     return Triangulation(replace(patches, sweeps=sweeps), outline, pieces, np.zeros(0, dtype=np.intp))
 
 
@@ -152,8 +152,11 @@ def _without_ears(patches: Patches, outline: Outline) -> Patches:
     pieces, ways = _pieces_along(patches, outline)
     ends = patches.places[patches.triangles[:, basis.SIDES]]
     lengths = np.abs(ends[..., 1] - ends[..., 0])
-    is_blunt = 2 * lengths.max(axis=1) ** 2 > (lengths**2).sum(axis=1)
-    is_ear = is_blunt & ((pieces >= 0).sum(axis=1) >= 2) & (outline.sweeps[pieces] * ways).any(axis=1)
+    is_short = lengths < lengths.max(axis=1, keepdims=True)
+    is_blunt = lengths.max(axis=1) ** 2 > 1.2 * (lengths**2 * is_short).sum(axis=1)
+    is_ear = (
+        is_blunt & ((is_short & (pieces >= 0)).sum(axis=1) == 2) & (outline.sweeps[pieces] * ways).any(axis=1)
+    )
     ears = patches.triangles[is_ear]
     middles = len(patches.places) + np.arange(len(ears))
     thirds = [np.column_stack([ears[:, k], ears[:, (k + 1) % 3], middles]) for k in range(3)]

@@ -40,7 +40,7 @@ class Probes:
 
     @classmethod
     def at(cls, elements: Ints, local: Complexes, order: int) -> "Probes":
-        return cls(elements, basis.table(max(order, SHAPE_ORDER), off_corners(local)))
+        return cls(elements, basis.table(max(order, SHAPE_ORDER), basis.off_corners(local)))
 
     def read(self, mesh: Mesh, fields: Fields, moduli: Moduli) -> Readings:
         multiples = fields.multiples.take(self.elements, axis=1)
@@ -57,14 +57,9 @@ class Probes:
         )
 
 
-def off_corners(local: Complexes) -> Complexes:
-    """A hair inside the element, since a cusp has no Jacobian at its tip."""
-    return local + 1e-9 * ((1 + 1j) / 3 - local)
-
-
 def read_lattice(mesh: Mesh, fields: Fields, moduli: Moduli, divisions: int) -> Readings:
     """At `basis.lattice` in each element in turn."""
-    table = basis.table(max(fields.order, SHAPE_ORDER), off_corners(basis.lattice(divisions)[0]))
+    table = basis.table(max(fields.order, SHAPE_ORDER), basis.off_corners(basis.lattice(divisions)[0]))
     count, functions = table.shape[1], fields.multiples.shape[2]
     sampled = (fields.multiples @ table[:, None, :, :functions].mT).reshape(3, 4, -1)
     places, by_xi, by_eta = (np.broadcast_to(each, (len(mesh), count)).ravel() for each in mesh.mapped(table))

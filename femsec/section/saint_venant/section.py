@@ -101,7 +101,9 @@ class SaintVenantSection(SectionFields):
         criterion: Criterion = "tsai-wu",
     ) -> None:
         moduli = Moduli(*moduli_of(layout))
-        self.solution = solution = solve(layout, moduli, tolerance, mesh_size)
+        self.solution = solution = solve(
+            layout, moduli, max(tolerance - layout.fit_error, tolerance / 4), mesh_size
+        )
         self.tolerance = None if mesh_size else tolerance
         fields = without_noise(solution.fields, solution.estimate)
 
@@ -113,7 +115,8 @@ class SaintVenantSection(SectionFields):
 
     @property
     def error(self) -> Mapping[str, float]:
-        return dict(zip(ESTIMATED, self.solution.estimate.errors.tolist(), strict=True))
+        errors = self.solution.estimate.errors
+        return dict(zip(ESTIMATED, (errors + self.layout.fit_error * (errors > 0)).tolist(), strict=True))
 
     @property
     def elements(self) -> int:
@@ -124,9 +127,11 @@ class SaintVenantSection(SectionFields):
         name, error = max(self.error.items(), key=lambda item: item[1])
         if self.tolerance is None or error <= self.tolerance:
             return ()
+        cause = "Look for materials that meet at a point, or for parts joined by a sliver."
+        if self.layout.fit_error > error / 2:
+            cause = "Ellipses and splines are followed with arcs, and no closer than this."
         return (
-            f"the tolerance of {self.tolerance:g} was not reached: {name} may be off by {error:.2g}. "
-            "Look for materials that meet at a point, or for parts joined by a sliver.",
+            f"the tolerance of {self.tolerance:g} was not reached: {name} may be off by {error:.2g}. {cause}",
         )
 
     def moved_to(self, layout: Layout, criterion: Criterion = "tsai-wu") -> SectionFields | None:

@@ -11,7 +11,7 @@ from femsec.geometry.layout import Layout, Region
 from femsec.materials.failure import MODES, Criterion, assess_wall, wall_margins
 from femsec.materials.laminate import Laminate
 from femsec.meshing import basis
-from femsec.meshing.locating import locate
+from femsec.meshing.locating import ON_AN_ELEMENT, locate
 from femsec.meshing.mesh import SHAPE_ORDER, Mesh
 from femsec.meshing.sizes import clearances
 from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
@@ -53,8 +53,9 @@ def checkpoints(
     if radii:
         rims = mesh.from_input(_rims(layout, radii))
         spots = locate(mesh, rims)
-        places = np.append(places, rims[spots.places])
-        elements, local = np.append(elements, spots.elements), np.append(local, spots.local)
+        is_on = spots.misses <= ON_AN_ELEMENT
+        places = np.append(places, rims[spots.places[is_on]])
+        elements, local = np.append(elements, spots.elements[is_on]), np.append(local, spots.local[is_on])
     # Neighbours in one region share their places, and differ there by no more than their error.
     keys = np.array([*np.round(as_points(places).T * 1e9 + 0.123), mesh.regions[elements]])
     ascending = np.lexsort(keys)
