@@ -6,6 +6,9 @@ from femsec.model.steel.results import CaseCheck, SteelOutcome
 from femsec.report.presentation import Cell, Presentation, Table, shown
 from femsec.units import Units
 
+_COLUMNS = ("check", "clause", "demand", "capacity", "unit", "ratio")
+# With more members and cases than this, only the worst has its clauses outside the detailed table.
+_MOST_LISTED = 4
 _ASSUMPTIONS = (
     "Steel: {code}, for welded I-sections without stiffeners (root radii are ignored) and round tubes, under "
     "service loads with no one-third increase. Forces are first-order; H1-1 amplifies them.",
@@ -27,7 +30,8 @@ def with_steel(presentation: Presentation, steel: SteelOutcome | None) -> Presen
     if worst.governing:
         clause = worst.clauses[worst.governing]
         verdict += f": {clause.description} ({clause.clause}){f' in {_named(worst)}' if several else ''}"
-    tables = [_clauses(worst, steel.code, units)]
+    listed = steel.checks if len(steel.checks) <= _MOST_LISTED else [worst]
+    tables = [_clauses(check, steel.code, units) for check in listed if check.clauses]
     if several:
         tables += [_members(steel), _all_clauses(steel, units)]
     governing = presentation.governing
@@ -52,9 +56,6 @@ def _rows(check: CaseCheck, units: Units) -> list[list[Cell]]:
         [each.description, each.clause, each.demand, each.capacity, stress if each.kind else "", each.ratio]
         for each in check.clauses.values()
     ]
-
-
-_COLUMNS = ("check", "clause", "demand", "capacity", "unit", "ratio")
 
 
 def _clauses(check: CaseCheck, code: str, units: Units) -> Table:

@@ -57,7 +57,8 @@ class Plates:
         radius, width = float(self.radii[plate]), float(self.widths[plate])
         neighbours = np.flatnonzero(np.isin(self.ends, self.ends[plate]).any(axis=1))
         turns = np.abs(np.angle((self.chords[neighbours] / self.chords[plate]) ** 2)) / 2
-        if radius == math.inf and 1e-6 < turns.max() < _FACET_SWEEP:
+        is_drawn = len(neighbours) == 3 and np.isinf(self.radii[neighbours]).all()
+        if is_drawn and 1e-6 < turns.max() < _FACET_SWEEP:
             radius = width / float(turns.max())
         return radius if width**2 < 6 * radius * self.thicknesses[plate] else math.inf
 

@@ -178,3 +178,14 @@ def test_compression_and_shear_interact_in_a_panel():
     assert factor / (4 * plate_unit(1)) + (2 * factor / (5.338 * plate_unit(1))) ** 2 == pytest.approx(
         1, 1e-3
     )
+
+
+@pytest.mark.parametrize("coarse", [False, True])
+@pytest.mark.parametrize("scale", [1e-6, 1e5])
+def test_scaling_a_section_leaves_its_buckling_stress(scale, coarse):
+    def stress(size):
+        channel = lines([size * point for point in (60 + 15j, 60, 0, 100j, 40 + 100j)])
+        found = walls(channel, carbon("[30/0]s", size), coarse).buckling((PUSH + TWIST)[None], 2000 * size)
+        return found.factor / size
+
+    assert stress(scale) == pytest.approx(stress(1.0), rel=1e-6)
