@@ -11,9 +11,11 @@ from femsec.optimize.trial import HUGE_OBJECTIVE, Trial
 from femsec.optimize.variables import Genes
 
 # Temperatures, as shares of the spread of the score over the first sample.
-_HOTTEST = 0.3
-_COLDEST = 1e-3
+_HOTTEST = 0.2
+_COLDEST = 5e-3
 _ACCEPTANCE = 0.3
+# The share of the moves that ignore the stride, to look into other valleys.
+_LEAPS = 0.35
 _SLICES = 12
 _FEWEST_MOVES_A_SLICE = 40
 
@@ -93,9 +95,9 @@ def _move(trial: Trial, chain: _Chain, temperature: float, random: np.random.Gen
 
 
 def _neighbour(space: Space, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
-    """Changes a few variables: an active constraint bars most single changes. Now and then it leaps."""
+    """Changes a few variables: an active constraint bars most single changes."""
     count = len(space.variables)
-    if random.random() < 0.1:
+    if random.random() < _LEAPS:
         stride = 0.4
     for index in random.permutation(count)[: random.geometric(0.5)]:
         own = space.variables[index].moved(genes[space.spans[index]], stride, random)

@@ -14,10 +14,12 @@ from femsec.optimize.trial import Point, Trial
 from femsec.optimize.variables import Genes
 
 _REACH = 2
-_BEAM_WIDTH = 60
+_BEAM_WIDTH = 120
 _MOST_CHANGES = 6
 _MOST_CONSTRAINTS = 40
+_CHANGES_A_VARIABLE = 8
 _TRIED_AT_ONCE = 8
+_MOST_TRIED = 120
 
 
 def exchange(trial: Trial, start: Point) -> None:
@@ -38,15 +40,24 @@ def exchange(trial: Trial, start: Point) -> None:
     gains = np.array([points[index].record.score - start.record.score for index in built])
     effects = np.array([around.excesses(points[index]) - excesses for index in built])
     owners = np.array([changes[index][0] for index in built])
+    # The best change to each variable that is a gain by itself, and then ever fewer of them.
+    winners = {
+        owners[member]: member
+        for member in sorted(range(len(built)), key=lambda member: points[built[member]].record, reverse=True)
+        if points[built[member]].record[:3] < start.record[:3]
+    }
+    ranked = sorted(winners.values(), key=lambda member: points[built[member]].record)
+    combinations = [tuple(ranked[:count]) for count in range(len(ranked), _MOST_CHANGES, -1)]
     candidates = []
-    for combination in _promising(gains, effects, excesses, owners, start.record.feasible):
+    for combination in combinations + _promising(gains, effects, excesses, owners, start.record.feasible):
         genes: Genes = start.genes
         for member in combination:
             genes = space.replaced(genes, *changes[built[member]])
         candidates.append(genes)
-    for first in range(0, min(len(candidates), len(built) + _TRIED_AT_ONCE), _TRIED_AT_ONCE):
+    singly = min(point.record[:3] for point in (start, *points))
+    for first in range(0, min(len(candidates), len(built) + _TRIED_AT_ONCE, _MOST_TRIED), _TRIED_AT_ONCE):
         tried = trial.points(candidates[first : first + _TRIED_AT_ONCE])
-        if min(point.record[:3] for point in tried) < start.record[:3]:
+        if min(point.record[:3] for point in tried) < singly:
             return
 
 
@@ -54,11 +65,21 @@ def _promising(
     gains: Floats, effects: Floats, excesses: Floats, owners: Floats, is_feasible: bool
 ) -> list[tuple[int, ...]]:
     """Combinations of changes to different variables, by a beam search, with the likeliest gains first."""
-    near = np.argsort(-(excesses + 2 * effects.max(axis=0)), kind="stable")[:_MOST_CONSTRAINTS]
+    threats = excesses + 2 * np.minimum(effects.max(axis=0), 0.5)
+    # Members that mirror each other have the same constraint, and would crowd the others out.
+    distinct = np.unique(threats.round(9) + effects.mean(axis=0).round(9), return_index=True)[1]
+    near = distinct[np.argsort(-threats[distinct], kind="stable")[:_MOST_CONSTRAINTS]]
     effects, excesses = effects[:, near], excesses[near]
     # About what the score pays for a unit of violation.
     exposure = np.abs(effects[:, excesses >= excesses.max(initial=-np.inf) - 0.05]).max(axis=1, initial=0.0)
     price = np.abs(gains).sum() / (exposure.sum() or 1.0) or 1.0
+    # A catalogue offers many changes. The margin credits those that relieve a constraint near its limit.
+    alone = gains + price * np.maximum(excesses + effects + 0.1, 0).sum(axis=1)
+    by_owner = (np.flatnonzero(owners == owner) for owner in np.unique(owners))
+    kept = np.concatenate(
+        [own[np.argsort(alone[own], kind="stable")[:_CHANGES_A_VARIABLE]] for own in by_owner]
+    )
+    gains, effects, owners = gains[kept], effects[kept], owners[kept]
     beam = np.arange(len(gains))[:, None]
     merits: dict[tuple[int, ...], float] = {}
     for _ in range(1, min(_MOST_CHANGES, len(set(owners.tolist())))):
@@ -67,12 +88,12 @@ def _promising(
         violation = np.maximum((excesses + effects[beam].sum(axis=1))[rows] + effects[added], 0).sum(axis=1)
         grown = np.sort(np.column_stack([beam[rows], added]), axis=1)
         merit = np.where((gain < 0) | (not is_feasible), gain + 10 * price * violation, np.inf)
-        for index in np.argsort(merit, kind="stable")[: 4 * _BEAM_WIDTH]:
+        for index in np.argsort(merit, kind="stable")[: 2 * _BEAM_WIDTH]:
             if np.isfinite(merit[index]):
                 merits[tuple(grown[index].tolist())] = merit[index]
-        ranked = grown[np.argsort(gain + 2 * price * violation, kind="stable")[: 8 * _BEAM_WIDTH]]
-        beam = np.array(list(dict.fromkeys(map(tuple, ranked.tolist())))[: 2 * _BEAM_WIDTH])
-    return sorted(merits, key=merits.__getitem__)
+        ranked = grown[np.argsort(gain + 2 * price * violation, kind="stable")[: 4 * _BEAM_WIDTH]]
+        beam = np.array(list(dict.fromkeys(map(tuple, ranked.tolist())))[:_BEAM_WIDTH])
+    return [tuple(kept[list(members)].tolist()) for members in sorted(merits, key=merits.__getitem__)]
 
 
 def _resize_for_each(around: Neighbourhood, points: list[Point]) -> None:

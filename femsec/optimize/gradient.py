@@ -13,6 +13,7 @@ from femsec.optimize.trial import HUGE_OBJECTIVE, ROUNDING, Point, Trial
 # What SLSQP is told of a design that can't be built, so that its line search turns back.
 _WALL = 1e6
 _TOLERANCE = 1e-8
+_HAIR = 1e-11
 
 
 def descend(trial: Trial, start: Point, iterations: int = 40) -> Point:
@@ -51,6 +52,8 @@ class _Program:
         self.has_parts = len(first.scores) > 1
         self.start = np.append(position, [0.0] * self.has_parts)
         self.bounds = [(0.0, 1.0)] * self.size + [(-np.inf, np.inf)] * self.has_parts
+        # Aiming a hair inside the limits keeps rounding from leaving the optimum outside them.
+        self.inside = _HAIR * first.excess_slopes.any(axis=1)
         self.rows = len(first.excesses) + len(first.scores) * self.has_parts
 
     def point(self, unknowns: Floats) -> Point:
@@ -75,7 +78,7 @@ class _Program:
         point = self.point(unknowns)
         if not point.complete:
             return np.full(self.rows, -1.0)
-        slacks = -self.around.excesses(point)
+        slacks = -self.around.excesses(point) - self.inside
         return np.append(slacks, unknowns[-1] - self._scores(unknowns)) if self.has_parts else slacks
 
     def slack_slopes(self, unknowns: Floats) -> Floats:

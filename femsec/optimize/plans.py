@@ -88,8 +88,8 @@ class Plan:
 
     def _moves(self, round_number: int) -> int:
         space = self.problem.space
-        moves = 20 + 10 * len(space.continuous) + 25 * len(space.discrete)
-        moves *= (1 if self._is_dear else 2) * (1 if self.settings.polish else 4) * (1 << round_number)
+        moves = 40 + 20 * len(space.continuous) + (25 if self._is_dear else 50) * len(space.discrete)
+        moves *= (1 if self.settings.polish else 4) * (1 << round_number)
         return math.ceil(self.settings.effort * moves)
 
     def _round(self, number: int, budget: int, allowance: int) -> list[Strand]:
@@ -106,13 +106,14 @@ class Plan:
         """Whether so many chains ended on the best design that more would be unlikely to beat it."""
         records = [strand.best for strand in strands if strand.best]
         best = min(records)
-        if not best.feasible:
+        # Where designs cost next to nothing, a second and longer round is always worth it.
+        if not best.feasible or (self.problem.cost <= Cost.CHEAP and len(strands) == self.chains):
             return False
         # A score whose optimum is zero is judged against how far it fell.
         fall = np.median([strand.trace[0][1] - best.score for strand in strands if strand.trace])
         close = best.score + _AGREEMENT * max(abs(best.score), 0.01 * float(fall))
         agreeing = sum(record.feasible and record.score <= close for record in records)
-        return agreeing >= (3 if self._is_dear and not len(self.problem.space.discrete) else 4)
+        return agreeing >= (3 if self._is_dear else 4)
 
     def _island(self, number: int, allowance: int) -> Strand:
         share = self._budget // self.chains

@@ -127,7 +127,7 @@ class Stepped(_Ordered):
 
 @dataclass(frozen=True)
 class Listed(_Ordered):
-    """Numbers in ascending order, or a catalogue's names from light to heavy."""
+    """Numbers in ascending order."""
 
     values: tuple[float, ...] | tuple[str, ...]
 
@@ -144,6 +144,19 @@ class Listed(_Ordered):
         if isinstance(value, float) and isinstance(self.values[0], float):
             return (float(np.abs(np.array(self.values) - value).argmin()),)
         return (float(len(self.values) // 2),)
+
+
+@dataclass(frozen=True)
+class Catalogue(Listed):
+    """Names from light to heavy. Strength rises unevenly with weight, so the next good row may be far off."""
+
+    def moved(self, genes: Genes, stride: float, random: np.random.Generator) -> Genes:
+        return super().moved(genes, max(stride, 0.06), random)
+
+    def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
+        lighter, heavier = (1, 1) if reach == 1 else (16 * reach, 5 * reach)
+        rows = range(max(int(genes[0]) - lighter, 0), min(int(genes[0]) + heavier + 1, len(self.values)))
+        return [(float(row),) for row in rows if row != genes[0]]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from femsec.model.parameters import Scope
 from femsec.model.search.spec import CatalogueSpec, ChoicesSpec, RangeSpec, StackSpec, VariableSpec
 from femsec.optimize.space import Space
 from femsec.optimize.stacking import Rules, Stack
-from femsec.optimize.variables import Continuous, Design, Listed, Named, Stepped, Value, Variable
+from femsec.optimize.variables import Catalogue, Continuous, Design, Listed, Named, Stepped, Value, Variable
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def variables_of(document: Document, specs: Mapping[str, VariableSpec], where: s
                         raise InputError(f"'{other}' is set twice", "Let one variable set it.")
                     taken.add(other)
                 cells[name] = rows = catalogue_rows(document, spec)
-                variables.append(Listed(name, tuple(map(str, rows))))
+                variables.append(Catalogue(name, tuple(map(str, rows))))
             else:
                 variables.append(_variable(document, name, spec))
     space = Space(tuple(variables))
