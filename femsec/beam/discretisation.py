@@ -43,8 +43,12 @@ class Energy(NamedTuple):
     nodal: Floats  # (nodes, 7, 7)
 
 
-def lost_precision() -> InputError:
-    return InputError(
+class PrecisionError(InputError):
+    """Rounding would spoil the results on this mesh."""
+
+
+def lost_precision() -> PrecisionError:
+    return PrecisionError(
         "the beam's equations can't be solved accurately: parts of it are too much stiffer than the whole",
         "Give loads and supports that all but coincide the same x, stiffen very soft springs, "
         "or ask for fewer `elements`.",

@@ -119,7 +119,7 @@ def _excited(stage: Stage, forcing: Forcing) -> _Excited:
     static = modes.shapes.T @ mesh.work(mesh.applied(stage.mass, pattern.displacements))[:, 0]
     energies = modes.values * static**2
     kept = energies > _NEGLIGIBLE * energies.sum()
-    modes = Modes(mesh, modes.values[kept], modes.shapes[:, kept], modes.driver, modes.stress)
+    modes = modes.chosen(kept)
     parts = [steady, pattern, *([modes.fields] if kept.any() else [])]
     arrays = zip(
         *((each.displacements, each.values, each.misfit, each.reactions) for each in parts), strict=True
@@ -137,7 +137,7 @@ def _adapted(solver: Solver, forcing: Forcing, move: Callable[[_Excited], Motion
         return energy_excess(motion.modes, motion.shares / allowed)
 
     return solver.adapted(
-        "The forced vibration",
+        "the forced vibration",
         solver.loaded_nodes(_FIRST_MODES),
         lambda stage: move(_excited(stage, forcing)),
         excess,

@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from femsec.beam.discretisation import Discretisation
+from femsec.beam.discretisation import Discretisation, PrecisionError
 from femsec.beam.fields import FORCE, Fields
 from femsec.beam.mesh import degree_for, first_nodes, key_places, refined
-from femsec.beam.problem import TW, B, Beam
+from femsec.beam.problem import TSV, TW, WARP, B, Beam
 from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
-from femsec.beam.stage import BuckledError, Modes, Stage, amplitudes
+from femsec.beam.short_waves import short_wave_factor
+from femsec.beam.stage import Modes, Stage, amplitudes, buckled
 from femsec.errors import InputError
 from femsec.numerics.arrays import Floats
 
@@ -28,7 +30,7 @@ _KEPT_STAGES = 8
 
 
 class Imperfection(NamedTuple):
-    """An initial shape like buckling mode number `mode`. A positive amplitude bows it the way it is loaded."""
+    """An initial shape like buckling mode `mode`. A positive amplitude bows it the way it is loaded."""
 
     mode: int
     amplitude: float
@@ -70,54 +72,73 @@ class Solver:
         most_added: int = 2_000,
     ) -> T:
         """Refines wherever `excess`, the (elements, 8) misfits over what is allowed, passes 1."""
-        most = len(nodes) + most_added
+        most, result = len(nodes) + most_added, analyse(self.stage(nodes))
+        if not self.beam.refine:
+            return result
+        errors = excess(result)
         for _ in range(_MOST_ROUNDS):
-            stage = self.stage(nodes)
-            result = analyse(stage)
-            if not self.beam.refine:
-                return result
-            errors = excess(result)
             worst = errors.max(axis=1)
             if worst.max() <= 1:
-                return result
-            in_layer = errors[:, [TW, B]].max(axis=1) == worst
-            layers = stage.mesh.properties.layer.max(axis=1) * in_layer
+                break
+            layers = self.stage(nodes).mesh.properties.layer.max(axis=1) * (
+                errors[:, [TW, B]].max(axis=1) == worst
+            )
             finer = refined(nodes, self.keys, worst > max(1, 1e-4 * worst.max()), layers)
             if not len(nodes) < len(finer) <= most:
                 break
-            nodes = finer
-        if worst.max() > 10:
-            x = stage.mesh.x[worst.argmax()].mean()
-            self.warnings.append(f"{what} may be less accurate than 0.1% near x = {x:.5g}.")
+            try:
+                nodes, result = finer, analyse(self.stage(finer))
+            except PrecisionError:
+                break
+            errors = excess(result)
+        # The misfits overstate the error by more than this.
+        if errors.max() > 10:
+            element = int(errors.max(axis=1).argmax())
+            self.warnings.append(
+                f"{what} may be less accurate than 0.1% near x = {nodes[element : element + 2].mean():.5g}."
+            )
         return result
 
     @cached_property
     def first_order(self) -> Fields:
         """Of each of the beam's cases."""
-        return self.adapted("The statics", self.first_nodes(), lambda stage: stage.first_order, force_excess)
+        return self.adapted("the statics", self.first_nodes(), lambda stage: stage.first_order, force_excess)
 
     def loaded_nodes(self, modes: int) -> Floats:
-        """The statics' mesh, halved where it is too coarse to see so many modes."""
+        """the statics' mesh, halved where it is too coarse to see so many modes."""
         nodes, longest = self.first_order.mesh.nodes, np.diff(self.first_nodes(modes)).max()
         while self.beam.refine and (split := np.diff(nodes) > 1.01 * longest).any():
             nodes = refined(nodes, self.keys, split, np.zeros(len(split)))
         return nodes
 
     def vibration(self, count: int, stressed_by: Floats | None = None) -> Modes:
+        if stressed_by is not None:
+            self._refuse_if_buckled(stressed_by)
         return self._eigenproblem(
-            "The frequencies",
+            "the frequencies",
             self.first_nodes(count) if stressed_by is None else self.loaded_nodes(count),
             lambda stage: stage.vibration(stressed_by, self._with_spare(count)),
             count,
         )
 
     def buckling(self, count: int, load: Floats, held: Floats | None = None) -> Modes:
-        return self._eigenproblem(
-            "The buckling factors",
+        if held is not None:
+            self._refuse_if_buckled(held)
+        modes = self._eigenproblem(
+            "the buckling factors",
             self.loaded_nodes(count),
             lambda stage: stage.buckling(load, held, self._with_spare(count)),
             count,
         )
+        if not self.beam.refine or not modes.values.size:
+            return modes
+        return replace(modes, limit=short_wave_factor(modes.mesh, modes.driver, modes.stress))
+
+    def _refuse_if_buckled(self, load: Floats, count: int = 1) -> Modes:
+        critical = self.buckling(count, load)
+        if critical.values.size and critical.values[0] <= 1 + _ENERGY_MISFIT:
+            raise buckled(float(critical.values[0]))
+        return critical
 
     def _with_spare(self, count: int) -> int:
         """One more mode shows whether the last is one of a pair, or only seems last on this mesh."""
@@ -130,27 +151,20 @@ class Solver:
             near = modes.values < 1.02 * modes.values[:count][-1]
             return energy_excess(modes, near / _ENERGY_MISFIT)
 
-        try:
-            return self.adapted(what, nodes, analyse, excess).first(count)
-        except BuckledError as error:
-            raise InputError(error.cause, "Lower the load that is held constant.") from None
+        return self.adapted(what, nodes, analyse, excess).chosen(slice(count))
 
     def second_order(self, load: Floats, imperfection: Imperfection | None = None) -> Fields:
         """One state. Its displacements are measured from the imperfect shape."""
-        mode = imperfection.mode if imperfection else 1
-        critical = self.buckling(mode, load)
-        if critical.values.size and critical.values[0] <= 1 + _ENERGY_MISFIT:
-            cause = BuckledError(float(critical.values[0])).cause
-            raise InputError(cause, "Lower the load, or stiffen or brace the beam.")
+        critical = self._refuse_if_buckled(load, imperfection.mode if imperfection else 1)
 
         def analyse(stage: Stage) -> Fields:
             return stage.statics(load, load, bow(stage, load, imperfection))
 
-        return self.adapted("The second-order statics", critical.mesh.nodes, analyse, force_excess)
+        return self.adapted("the second-order statics", critical.mesh.nodes, analyse, force_excess)
 
 
 def bow(stage: Stage, load: Floats, imperfection: Imperfection | None) -> Floats | None:
-    """The (size, 1) imperfect shape; None without an imperfection, or if the load can't cause buckling."""
+    """the (size, 1) imperfect shape; None without an imperfection, or if the load can't cause buckling."""
     if imperfection is None:
         return None
     modes = stage.buckling(load, None, imperfection.mode + 1)
@@ -193,14 +207,21 @@ def force_excess(fields: Fields) -> Floats:
         flexibility = mesh.properties.flexibility[..., None]
         strains = (np.maximum(forces, floor) * flexibility).max(axis=(0, 1))
         ratios = np.maximum(ratios, misfit * flexibility / (strains + 1e-300))
+    # A torque that is slight beside the moments may still twist an open section far.
+    turns = np.abs(fields.values[:, :, :7]).max(axis=(0, 1)) * mesh.levers[:7]
+    warp = np.maximum(turns[WARP], 1e-3 * turns[:6].max(axis=0)) / mesh.beam.length + 1e-300
+    reach = np.minimum(mesh.lengths[:, None] / 10, mesh.properties.layer)
+    for force, length in ((TSV, 1.0), (B, reach)):
+        slips = misfit[:, :, force] * (mesh.properties.flexibility[..., force] * length)[..., None]
+        ratios[:, :, force] = np.maximum(ratios[:, :, force], slips / warp)
     return np.asarray(ratios.max(axis=(1, 3)) / _FORCE_MISFIT)
 
 
 def energy_excess(modes: Modes, weights: Floats) -> Floats:
-    """The misfit's complementary energy over the mode's own, which bounds the eigenvalue's error."""
+    """the misfit's complementary energy over the mode's own, which bounds the eigenvalue's error."""
     mesh = modes.mesh
     densities = modes.fields.misfit**2 * mesh.properties.flexibility[..., None]
-    errors = np.einsum("ep,epck->eck", mesh.weights, densities) * (weights / modes.values)
+    errors = np.einsum("ep,epck->eck", mesh.weights, densities) * (weights / modes.quotients)
     totals = errors.sum(axis=(0, 1))
     # A mode that is too far off as a whole marks the elements that have the most of its error.
     scaled = (

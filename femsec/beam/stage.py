@@ -1,7 +1,7 @@
 """Every analysis of a beam on one mesh."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from femsec.beam.matrices import factorize
 from femsec.beam.problem import RX, UY, UZ, N
 from femsec.beam.statics import equilibrium, second_order_energy
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Bools, Floats
 from femsec.numerics.eigen import Eigenpairs, Matrix, Solve, buckling_modes, vibration_modes
 
 # A factor that would strain the beam this much is an artefact of rounding in its constants.
@@ -22,34 +22,39 @@ _ABSURD_STRAIN = 100.0
 _SAME_VALUE = 1e-7
 
 
-class BuckledError(InputError):
-    """A load that the analysis starts from is past the buckling load."""
-
-    def __init__(self, factor: float) -> None:
-        super().__init__(f"the load is above the buckling load: its critical factor is {factor:.5g}")
-        self.factor = factor
+def buckled(factor: float) -> InputError:
+    return InputError(
+        f"the load is above the buckling load: its critical factor is {factor:.5g}",
+        "Lower the load, or stiffen or brace the beam.",
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """Eigenvalues (ω², or load factors) and their shapes, each of which has xᵀ A x = 1."""
+    """Shapes with xᵀ A x = 1, and their Rayleigh quotients: ω², or load factors."""
 
     mesh: Discretisation
-    values: Floats
+    quotients: Floats
     shapes: Floats
     # A: the mass, or the second-order energy negated. `stress` is that of a load which stays as it is.
     driver: Energy
     stress: Energy | None
+    # No value can be above this one, whatever the mesh makes of its shape.
+    limit: float = math.inf
+
+    @property
+    def values(self) -> Floats:
+        return np.minimum(self.quotients, self.limit)
 
     @cached_property
     def fields(self) -> Fields:
-        action = self.mesh.applied(self.driver, self.shapes).scaled(self.values)
+        action = self.mesh.applied(self.driver, self.shapes).scaled(self.quotients)
         if self.stress is not None:
             action = action.minus(self.mesh.applied(self.stress, self.shapes))
         return recover(self.mesh, balance(self.mesh, self.shapes, action))
 
-    def first(self, count: int) -> "Modes":
-        return Modes(self.mesh, self.values[:count], self.shapes[:, :count], self.driver, self.stress)
+    def chosen(self, which: slice | Bools) -> "Modes":
+        return replace(self, quotients=self.quotients[which], shapes=self.shapes[:, which])
 
 
 class Stage:
@@ -82,7 +87,7 @@ class Stage:
         solve = factorize(stiffness)
         if solve is None:
             factors = self.buckling(load, None, 1).values
-            raise BuckledError(float(factors[0])) if factors.size else lost_precision()
+            raise buckled(float(factors[0])) if factors.size else lost_precision()
         return stress, stiffness, solve
 
     def statics(self, load: Floats, stressed_by: Floats | None, bow: Floats | None = None) -> Fields:

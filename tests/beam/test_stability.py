@@ -218,3 +218,9 @@ def test_the_safety_factor_of_a_bowed_strut_is_perry_s():
 def test_a_load_above_the_buckling_load_is_refused_with_its_factor(analysis):
     with pytest.raises(InputError, match=r"above the buckling load: its critical factor is 0\.8\b"):
         by_constants(loads=[thrust(1.25 * EULER)], **analysis).beam()
+
+
+def test_no_factor_lies_above_that_of_the_shortest_waves():
+    # Without warping stiffness, a column under its own weight twists at its foot alone.
+    case = only_case(by_constants(PLAIN | {"GJ": 1e3}, supports=CLAMPED, loads=[{"qx": -1 / L}], modes=3))
+    assert case.buckling_factors == pytest.approx([1e3 * PLAIN["EA"] / (EIY + EIZ)] * 3, rel=1e-6)

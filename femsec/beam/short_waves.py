@@ -1,0 +1,47 @@
+"""The load factor at which ever shorter waves buckle, as a column does in shear at N = GA.
+
+No buckling factor lies above it. A mesh approaches it only slowly, since the waves crowd into the single most
+stressed station, but it follows from that station's section alone.
+"""
+
+import math
+
+import numpy as np
+
+from femsec.beam import forms
+from femsec.beam.discretisation import Discretisation, Energy
+from femsec.beam.problem import RX, TW, UY, UZ, VY, VZ
+from femsec.numerics.arrays import Floats
+
+_SLOPES = forms.STRAINS[:, 7:]
+_CLOSER_LOOKS = 3
+
+
+def short_wave_factor(mesh: Discretisation, driver: Energy, stress: Energy | None) -> float:
+    """Only the fields' slopes count in a short wave, and of those only the ones that shear leaves free."""
+    properties = mesh.properties
+    free = np.ones((*properties.warps.shape, 7), dtype=bool)
+    free[..., [UY, UZ, RX]] = properties.flexibility[..., [VY, VZ, TW]] > 0
+    free[..., RX] |= ~properties.warps
+    stiffness = _SLOPES.T @ properties.law @ _SLOPES
+    free &= np.einsum("...ii->...i", stiffness) > 0
+    kept = free[..., :, None] & free[..., None, :]
+    softening = driver.distributed[..., 7:, 7:] * kept
+    stiffness = np.broadcast_to(
+        stiffness if stress is None else stiffness + stress.distributed[..., 7:, 7:], softening.shape
+    )
+    stiffness = np.where(kept, stiffness, np.eye(7))
+    worst = np.argsort(_exertions(stiffness, softening).max(axis=1))[-_CLOSER_LOOKS:]
+    fine = mesh.element.interpolation(np.linspace(0, 1, 65))
+    greatest = _exertions(
+        *(np.einsum("fp,epij->efij", fine, each[worst]) for each in (stiffness, softening))
+    ).max()
+    return 1 / float(greatest) if greatest > 1e-300 else math.inf
+
+
+def _exertions(stiffness: Floats, softening: Floats) -> Floats:
+    moving = slice(UY, RX + 1)
+    root = np.linalg.cholesky(np.linalg.inv(stiffness)[..., moving, moving])
+    return np.asarray(
+        np.linalg.eigvalsh(root.swapaxes(-1, -2) @ softening[..., moving, moving] @ root)[..., -1]
+    )
