@@ -37,7 +37,8 @@ def format_layup(angles: Sequence[float]) -> str:
     """A short code that `parse_layup` reads back, to six digits."""
     plies = [angle if abs(angle) <= 180 else (angle + 90) % 180 - 90 for angle in angles]
     plies = [float(f"{round(angle, 4):g}") + 0.0 for angle in plies]
-    symmetric = len(plies) % 2 == 0 and plies == plies[::-1] and len(set(plies)) > 1
+    symmetric = plies == plies[::-1] and len(set(plies)) > 1
+    middle = [f"{plies[len(plies) // 2]:g}\\"] if symmetric and len(plies) % 2 else []
     if symmetric:
         plies = plies[: len(plies) // 2]
     words = []
@@ -49,7 +50,7 @@ def format_layup(angles: Sequence[float]) -> str:
         position += 2 if paired else 1
     runs = [(word, len(list(run))) for word, run in itertools.groupby(words)]
     terms = [word if n == 1 else f"({word})_{n}" if word[0] in "±∓" else f"{word}_{n}" for word, n in runs]
-    return f"[{'/'.join(terms)}]{'s' if symmetric else ''}"
+    return f"[{'/'.join(terms + middle)}]{'s' if symmetric else ''}"
 
 
 class _Reader:

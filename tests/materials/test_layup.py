@@ -33,6 +33,7 @@ def test_codes_and_their_variants(code, angles):
 
 def test_a_printed_code_is_short():
     assert format_layup(CODES["[0_2/±45/90]s"]) == "[0_2/±45/90]s"
+    assert format_layup([0, 45, -45, 45, 0]) == "[0/45/-45\\]s"
 
 
 def test_a_name_may_stand_for_an_angle():
