@@ -29,7 +29,6 @@ class Parameter:
 
     value: float | str
     quantity: Quantity | None = None
-    not_a_number: InputError | None = field(default=None, compare=False)
 
 
 @dataclass
@@ -63,8 +62,11 @@ class Scope:
             raise InputError(f"unknown parameter '{name}'", suggestion(name, self.parameters))
         parameter = self.used.setdefault(name, self.parameters[name])
         if isinstance(parameter.value, str):
-            why = parameter.not_a_number or InputError("it is a text")
-            raise InputError(f"the parameter '{name}' is not a number: {why.cause}", why.remedy)
+            try:
+                # It was taken for a text because it doesn't read as a number: find out why.
+                return self._from_text(parameter.value, None)
+            except InputError as why:
+                raise InputError(f"the parameter '{name}' is not a number: {why.cause}", why.remedy) from why
         return parameter.value
 
     def _from_text(self, text: str, kind: Kind | None) -> float:
@@ -135,11 +137,11 @@ def _resolve(value: object, written: Mapping[str, object], scope: Scope) -> Para
         return scope.parameters[value]
     try:
         quantity = parse_quantity(value)
-        for name in () if quantity else parse_expression(value).names:
-            if name not in written:
-                raise InputError(f"unknown parameter '{name}'", suggestion(name, written))
-    except InputError as error:
-        return Parameter(value, not_a_number=error)
+        names = () if quantity else parse_expression(value).names
+    except InputError:
+        return Parameter(value)
+    if any(name not in written for name in names):
+        return Parameter(value)
     if quantity:
         _refuse_disguised_arithmetic(quantity, written)
     return Parameter(scope.number(value), quantity)
