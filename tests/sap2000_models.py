@@ -1,5 +1,8 @@
 """Small SAP2000 files for the tests: a cantilever along X, and whatever tables a test adds or replaces."""
 
+import random
+import re
+
 from femsec.formats.sap2000 import titles
 
 L, E, G, A, J, I33, I22, AS2, AS3 = 4.0, 2e8, 8e7, 0.01, 3e-5, 8e-5, 2e-5, 4e-3, 5e-3
@@ -7,6 +10,8 @@ DENSITY, UNIT_WEIGHT, ALPHA = 8.0, 78.0, 1e-5
 SECTION = f"SectionName=S Material=M Shape=General t3=0.3 t2=0.2 Area={A} TorsConst={J} I33={I33} I22={I22}"
 CLAMPED = "U1=Yes U2=Yes U3=Yes R1=Yes R2=Yes R3=Yes"
 
+_NUMBERS = ["0", "-1", "1", "2", "0,5", "1e-30", "1e30", "-1e45", "1e300", "1e999", "nan", "Yes", ""]
+_PIECES = ["", " ", "\n", '"', "=", " _\n", ",", "-", "7", "\t", "é", "²", "TABLE:"]
 _CANTILEVER = {
     "PROGRAM": 'ProgramName=SAP2000   Version=20.1.0   CurrUnits="KN, m, C"',
     "JOINTS": f"Joint=1 XorR=0 Y=0 Z=0\nJoint=2 CoordSys=GLOBAL CoordType=Cartesian XorR={L} Y=0 Z=0",
@@ -39,35 +44,19 @@ def printed(title, columns, units, *rows):
     return "\n".join([f"Table:  {title}", "", header, unit_line, "", *body, "", ""])
 
 
-def mutated(text, edits):
-    """Each edit puts its text in place of a few characters, or drops or repeats a line."""
-    for share, cut, new in edits:
-        place = int(share * len(text))
-        start, end = text.rfind("\n", 0, place) + 1, text.find("\n", place) + 1
-        if new in ("drop", "repeat"):
-            text = text[:start] + text[start:end] * 2 * (new == "repeat") + text[max(start, end) :]
-        else:
-            text = text[:place] + new + text[place + cut :]
+def mutated(text, seed):
+    """With a few characters or values replaced, or lines dropped or repeated."""
+    lot = random.Random(seed)
+    for _ in range(lot.randint(1, 3)):
+        lines = list(re.finditer(r".*\n", text))
+        line, number = lot.choice(lines), lot.choice(list(re.finditer(r"-?\d[\d.e-]*", text)))
+        place = lot.randrange(len(text))
+        (start, end), new = lot.choice(
+            [
+                (line.span(), line[0] * lot.choice([0, 2])),
+                (number.span(), lot.choice(_NUMBERS)),
+                ((place, place + lot.randint(0, 2)), lot.choice(_PIECES)),
+            ]
+        )
+        text = text[:start] + new + text[end:]
     return text
-
-
-PIECES = [
-    "drop",
-    "repeat",
-    "",
-    " ",
-    "\n",
-    '"',
-    "=",
-    " _\n",
-    ",",
-    "-",
-    "0",
-    "7",
-    "e99",
-    "E-99",
-    "e999",
-    "No",
-    "\t",
-    "é",
-]

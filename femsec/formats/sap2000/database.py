@@ -171,6 +171,6 @@ def _names_results(lines: Sequence[Line]) -> bool:
 
 
 def _title(written: str) -> str:
-    title = " ".join(written[:500].replace("–", "-").replace("−", "-").strip("\"',; \t").upper().split())
-    # A wide table is printed in parts, each with the columns that name its rows.
-    return re.sub(r",? PART \d+ OF \d+$", "", title)
+    """Up to the next cell, or to the ", Part 1 of 2" of a wide table, each part of which names its rows."""
+    title = re.split(r'[",;]|\t', written[:500].lstrip("\"';, \t"))[0]
+    return " ".join(re.sub("[–−]", "-", title).upper().split())

@@ -98,4 +98,4 @@ def _spelt(value: str | float | int | bool) -> str:
         return "Yes" if value else "No"
     if isinstance(value, str):
         return value if re.fullmatch(r"[\w.+/#*-]+", value) else f'"{value}"'
-    return repr(float(value) + 0.0).removesuffix(".0").upper()
+    return f"{value + 0.0:.15G}"

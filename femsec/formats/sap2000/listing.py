@@ -55,8 +55,8 @@ def listing_on_sheet(lines: Sequence[Line], where: str, titled: bool) -> Table:
 
 
 def _layout(titled: bool) -> Layout:
-    """The header comes straight after one of SAP2000's titles, though a row may look more like one."""
-    return replace(_LAYOUT, untitled=titled)
+    """A model's rows hold words such as Frame and U1, which are headings among the results."""
+    return replace(_LAYOUT, widest=titled)
 
 
 def _by_position(lines: Sequence[str], first: int, cut: Sequence[Line]) -> list[Line]:

@@ -84,9 +84,6 @@ class ResultTables:
 
 
 def result_tables(database: Database, units: Units) -> ResultTables:
-    if database.cut_short:
-        remedy = "Export it again, or end it with that line if it is whole."
-        raise InputError("stops before END TABLE DATA, and may be cut short", remedy, database.name)
     rows: list[ResultRow] = []
     passed_over, without_units = {}, []
     for block in database.blocks:

@@ -12,6 +12,7 @@ from femsec.formats.tables.table import Cell, Line, as_text
 # How many lines of title may stand above the header.
 TITLE_LINES = 60
 _WITH_UNIT = re.compile(r"([^\[(]+)[\[(]([^\[]*)[\])]")
+_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description")
 _NO_UNIT = ("", "-", "–", "1", "text", "unitless", "yes/no")
 _UNIT_WORD = (
     r"(?:(?:[cmuµ]?m|in|ft|s|sec|rad)\^?[0-9²³⁴⁶]?|(?:da|[km])?n(?:mm|m)?|kgf?|t|tonf?|kips?|lbf?|[kmg]?pa"
@@ -34,8 +35,8 @@ class Layout:
     others: bool = False
     # Whether bare numbers, with no header, stand for the required columns in their order.
     headerless: bool = False
-    # Whether the title is known to have been taken off, so that the first line is the header.
-    untitled: bool = False
+    # Whether the header is the first of the widest lines, for tables whose rows may look more like headers.
+    widest: bool = False
 
     @cached_property
     def _exact(self) -> dict[str, str]:
@@ -58,6 +59,9 @@ class Layout:
             raise InputError(cause, "Write it in the letter case of the one that is meant.")
         return meanings[0] if meanings else heading
 
+    def is_remark(self, column: str) -> bool:
+        return not self.others and column not in self._exact and column.casefold() in _REMARKS
+
     def check(self, columns: Sequence[str]) -> None:
         named = [column for column in columns if column]
         for column in self.required:
@@ -69,7 +73,7 @@ class Layout:
         for column in named:
             if column in seen:
                 raise InputError(f"there are two columns '{column}'", "Remove or rename one.")
-            if not self.others and column not in self._exact:
+            if not self.others and column not in self._exact and not self.is_remark(column):
                 known = (*self.required, *self.optional)
                 raise InputError(f"unknown column '{column}'", suggestion(column[:60], known))
             seen.add(column)
@@ -78,14 +82,17 @@ class Layout:
 def find_header(lines: Sequence[Line], layout: Layout) -> tuple[tuple[int, ...], int]:
     """How well the likeliest line serves as the header, and its index."""
     best, place = (-1, 0, 0, 0), 0
-    for index, line in enumerate(lines[: 1 if layout.untitled else TITLE_LINES]):
+    best_rank: tuple[int, ...] = (-1,)
+    for index, line in enumerate(lines[:TITLE_LINES]):
         headings = [split_heading(cell)[0] for cell in line.cells if cell != ""]
         known = {column for heading in headings for column in layout.meanings(heading)}
         below = [len(row.cells) for row in lines[index + 1 : index + 6]]
         fits = len(headings) > 1 and bool(below) and max(below) == len(line.cells)
-        score = (len(known), not any(map(is_numeral, headings)), fits, len(headings))
-        if score > best:
-            best, place = score, index
+        is_text = not any(map(is_numeral, headings))
+        score = (len(known), is_text, fits, len(headings))
+        rank = (is_text, len(headings)) if layout.widest else score
+        if rank > best_rank:
+            best, best_rank, place = score, rank, index
     return best, place
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from femsec import limits
@@ -37,7 +38,9 @@ def trimmed(number: int, cells: Sequence[Cell]) -> Line | None:
 
 
 def _bare(cell: str) -> str:
-    cell = cell.strip().strip("\u200b\ufeff")
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip("\u200b\ufeff")
+    cell = cell.strip()
     return cell[1:] if cell[:1] == "'" and cell[1:].startswith(FORMULA_STARTS) else cell
 
 

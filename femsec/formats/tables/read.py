@@ -54,7 +54,8 @@ def table_in_cells(
     if not lines:
         raise InputError("is empty", f"It needs the columns {', '.join(layout.required)}.", where)
     columns, units, body = _head(lines, layout, f"{where}: {counted}")
-    numeric = [index for index, column in enumerate(columns) if column not in layout.text]
+    remarks = [column for column in columns if layout.is_remark(column)]
+    numeric = [index for index, column in enumerate(columns) if column not in {*layout.text, *remarks}]
     numerals = Numerals.shown_by(
         (line.cells[index] for line in body for index in numeric if index < len(line.cells)), delimiter
     )
@@ -65,8 +66,13 @@ def table_in_cells(
         short = delimiter == SPACES and len(line.cells) < len(columns)
         if len(line.cells) > len(columns) or "" in cells or short:
             raise _misfit(line, columns, delimiter, place)
-        rows.append(Row(place, cells, numerals))
-    return Table(where, [column for column in columns if column], units, rows, layout.text)
+        for column in remarks:
+            cells.pop(column, None)
+        if cells:
+            rows.append(Row(place, cells, numerals))
+    return Table(
+        where, [column for column in columns if column and column not in remarks], units, rows, layout.text
+    )
 
 
 def _head(lines: Sequence[Line], layout: Layout, where: str) -> tuple[list[str], dict[str, str], list[Line]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from femsec.errors import InputError, located
-from femsec.formats.tables.numerals import Numerals
+from femsec.formats.tables.numerals import Numerals, is_numeral
 
 # Only a workbook holds numbers; a text file's cells are all text.
 Cell: TypeAlias = str | float
@@ -82,6 +82,9 @@ class Table:
         with located(f"{row.where}: {column}"):
             plain = row.numerals.plain(cell)
             if plain is None:
+                if str(cell)[:1] + str(cell)[-1:] == "()" and is_numeral(str(cell)[1:-1].strip()):
+                    cause = f"'{cell}' is ambiguous: a spreadsheet's brackets may mean a negative number"
+                    raise InputError(cause, "Write it with a minus sign, or without the brackets.")
                 return row.numerals.with_points(str(cell))
             return f"{plain} {unit}" if unit else float(row.numerals.finite(cell))
 

@@ -82,7 +82,7 @@ def frame_answers(document: Document) -> FrameAnswers:
     return replace(
         answers,
         cases={name: kind for name, kind in answers.cases.items() if name not in imported.buckling_cases},
-        buckling_cases={name: name for name in imported.buckling_cases},
+        buckling_cases=imported.buckling_cases,
         modal_cases=imported.modal_cases,
         skipped=imported.skipped,
         warnings=imported.warnings,

@@ -47,7 +47,11 @@ class _Index:
             self._folded[key] = None if key in self._folded else index
 
     def find(self, name: str) -> int | None:
-        return self._exact[name] if name in self._exact else self._folded.get(label(name).casefold())
+        # A table that went through a program may have the joint 7 as 7.0.
+        for spelling in (name, name.removesuffix(".0")):
+            if (index := self._exact.get(spelling, self._folded.get(label(spelling).casefold()))) is not None:
+                return index
+        return None
 
 
 class Matcher:

@@ -62,10 +62,8 @@ class CompareOutcome(Outcome):
 
 
 def compare_outcome(document: Document, paths: Sequence[Path], tolerance: float) -> CompareOutcome:
-    if isinstance(tolerance, bool) or not isinstance(tolerance, int | float) or not 0 <= tolerance < 1:
-        raise InputError(
-            f"{tolerance!r} is not a tolerance", "Give a share below 1: 0.01 is 1 %.", "tolerance"
-        )
+    if isinstance(tolerance, bool) or not isinstance(tolerance, int | float) or not 0 <= tolerance < 1e9:
+        raise InputError(f"{tolerance!r} is not a tolerance", "Give a share: 0.01 is 1 %.", "tolerance")
     if not document.units.length:
         raise InputError("has no [frame] or [beam] to solve", "Give a model of one.", document.name)
     rows, unmatched, warnings = _read(document, paths)
@@ -73,6 +71,10 @@ def compare_outcome(document: Document, paths: Sequence[Path], tolerance: float)
         answers = answers_of(document)
         found = list(Matcher(answers).match(rows))
     unmatched = _gathered([each for each in found if isinstance(each, Miss)]) + unmatched
+    if tolerance >= 0.5:
+        warnings.append(
+            f"a tolerance of {tolerance:g} is {100 * tolerance:g} %, which nearly any value passes"
+        )
     matches = [each for each in found if isinstance(each, Match)]
     differences = differences_of(matches, tolerance, float(answers.lengths.max()))
     if not differences:
@@ -110,7 +112,10 @@ def _read(document: Document, paths: Sequence[Path]) -> tuple[list[ResultRow], l
     unmatched, warnings = [], []
     for path in _files(paths):
         document.inputs.add(path)
-        tables = result_tables(read_database(path), document.units)
+        database = read_database(path)
+        if database.cut_short:
+            warnings.append(f"{path} stops before END TABLE DATA, and may be cut short")
+        tables = result_tables(database, document.units)
         rows += tables.rows
         reason = "femsec doesn't compare this table"
         unmatched += [Unmatched(title, reason, (), count) for title, count in tables.passed_over.items()]

@@ -1,8 +1,11 @@
 """The answers of whichever structure a model holds."""
 
+from dataclasses import replace
+
 from femsec.errors import InputError
 from femsec.model.compare.answers import Answers
 from femsec.model.document import Document, per_document
+from femsec.model.materials.slips import material_warnings
 from femsec.model.sap2000.document import KEY
 
 
@@ -12,12 +15,15 @@ def holds_frame(document: Document) -> bool:
 
 @per_document
 def answers_of(document: Document) -> Answers:
+    answers: Answers
     if holds_frame(document):
         from femsec.model.compare.frames import frame_answers
 
-        return frame_answers(document)
-    if "beam" in document:
+        answers = frame_answers(document)
+    elif "beam" in document:
         from femsec.model.compare.beams import beam_answers
 
-        return beam_answers(document)
-    raise InputError("the model has no [frame] or [beam] to solve", "Add one, or give a SAP2000 model.")
+        answers = beam_answers(document)
+    else:
+        raise InputError("the model has no [frame] or [beam] to solve", "Add one, or give a SAP2000 model.")
+    return replace(answers, warnings=(*material_warnings(document), *answers.warnings))

@@ -93,7 +93,7 @@ def _refuse_what_frames_cannot_hold(beam: Beam) -> None:
         if support.at and np.abs(_arms(first, support.at)[:, held]).max(initial=0) > near:
             refuse(f"the support at x = {support.x:g}, which holds a point off the axis,")
     for case in beam.cases:
-        if any(load.actions[..., WARP].any() for load in (*case.points, *case.lines)):
+        if _acts(case, WARP):
             refuse("a bimoment")
         if any(displacement == WARP for _, displacement in case.settlements):
             refuse("a settlement of warping")
@@ -103,9 +103,13 @@ def _section_at(beam: Beam, x: float) -> BeamConstants:
     return next(segment.sections[0] for segment in beam.segments if x <= segment.end)
 
 
+def _acts(case: LoadCase, action: int) -> bool:
+    at_points = any(load.actions[action] for load in case.points)
+    return at_points or any(load.actions[:, action].any() for load in case.lines)
+
+
 def _has_axial_load(case: LoadCase) -> bool:
-    loads = [load.actions[..., UX].any() for load in (*case.points, *case.lines)]
-    return any(loads) or bool(case.gravity[UX]) or any(each == UX for _, each in case.settlements)
+    return _acts(case, UX) or bool(case.gravity[UX]) or any(each == UX for _, each in case.settlements)
 
 
 def _make(document: Document, x: float) -> Make:

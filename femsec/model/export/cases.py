@@ -1,7 +1,7 @@
 """A frame's cases, modes, spectra and combinations as SAP2000's."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -19,21 +19,19 @@ from femsec.numerics.arrays import Floats
 _PERIODS = np.geomspace(0.01, 30, 800)
 
 
-def write_cases(script: Script, frame: Frame, modal_name: str, buckling_only: Collection[str] = ()) -> None:
-    """`buckling_only` are SAP2000's own buckling cases, which keep their names and have no static twin."""
+def write_cases(script: Script, frame: Frame, modal_name: str, buckling: Mapping[str, str] | None) -> None:
+    """`buckling` names SAP2000's own buckling cases, each with the case that has its loads."""
     script.labels("case", [*frame.cases, *frame.spectra, *frame.combinations])
-    for name, factors in frame.cases.items():
-        if name not in buckling_only:
-            _loaded(script, script.label("case", name), "LinStatic", titles.STATIC_LOADS, factors)
     linear = Solution(frame).linear
-    for name in buckling_only or [name for name in frame.buckling if name in linear]:
-        case = (
-            script.label("case", name)
-            if buckling_only
-            else script.label("case", buckling_name(name), "buckling")
-        )
-        script.add(titles.BUCKLING, Case=case, NumBuckMode=frame.buckling[name], EigenTol=1e-9)
-        _loaded(script, case, "LinBuckling", titles.BUCKLING_LOADS, linear[name])
+    if buckling is None:
+        buckling = {buckling_name(name): name for name in frame.buckling if name in linear}
+    for name, factors in frame.cases.items():
+        if buckling.get(name) != name:
+            _loaded(script, script.label("case", name), "LinStatic", titles.STATIC_LOADS, factors)
+    for name, holder in buckling.items():
+        case = script.label("case", name, None if name == holder else "buckling")
+        script.add(titles.BUCKLING, Case=case, NumBuckMode=frame.buckling[holder], EigenTol=1e-9)
+        _loaded(script, case, "LinBuckling", titles.BUCKLING_LOADS, linear[holder])
     _mass_source(script, frame)
     modal = script.label("case", modal_name, "modes")
     if frame.modes:
@@ -70,7 +68,7 @@ def _mass_source(script: Script, frame: Frame) -> None:
     rows: list[dict[str, str | float | bool]] = [
         {
             "LoadPat": script.label("load pattern", name),
-            "Multiplier": float(f"{factor * script.gravity:.15g}"),
+            "Multiplier": factor * script.gravity,
         }
         for name, factor in frame.mass_from.items()
     ]

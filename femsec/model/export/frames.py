@@ -1,6 +1,6 @@
 """A frame as an .s2k model."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -53,7 +53,7 @@ def write_frame(
     script: Script,
     frame: Frame,
     makes: Sequence[Make],
-    buckling_only: Collection[str] = (),
+    buckling: Mapping[str, str] | None = None,
     modal_name: str = MODAL,
 ) -> None:
     structure = frame.structure
@@ -68,7 +68,7 @@ def write_frame(
     write_joints(script, structure, tolerance)
     write_members(script, frame, makes, tolerance)
     write_patterns(script, frame)
-    write_cases(script, frame, modal_name, buckling_only)
+    write_cases(script, frame, modal_name, buckling)
 
 
 def _merge_tolerance(structure: Structure) -> float:

@@ -9,11 +9,11 @@ import numpy as np
 from femsec.errors import InputError
 from femsec.formats.sap2000 import titles, units
 from femsec.formats.sap2000.signs import END_ORDER
+from femsec.frame.division import joints_on_members
 from femsec.frame.loading import Frame
 from femsec.frame.structure import Members, Structure
 from femsec.model.export.script import Material, Script
 from femsec.model.sap2000.labels import some
-from femsec.model.sap2000.meshing import joints_on_members
 from femsec.numerics.arrays import Bools, Ints
 
 # Enough for a member's first buckling load to 0.01 %, and its first period with lumped mass to 1 %.

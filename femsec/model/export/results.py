@@ -14,6 +14,7 @@ from femsec.model.compare.solved import answers_of, holds_frame
 from femsec.model.document import Document
 from femsec.model.export.script import Script
 from femsec.model.export.tables import Rows, result_sheets
+from femsec.model.materials.slips import material_warnings
 from femsec.model.outcome import Outcome
 from femsec.model.sap2000.document import KEY
 from femsec.model.spec import keyword
@@ -79,7 +80,8 @@ def export_outcome(document: Document, to: str, out: Path | None, name: str | No
 def _model_text(document: Document, to: str, name: str | None, stem: str) -> tuple[str, list[str]]:
     is_whole = to == "sap2000" and name is None and (holds_frame(document) or "beam" in document)
     if is_whole:
-        return _structure_script(document).finished(f"{stem}.s2k")
+        text, warnings = _structure_script(document).finished(f"{stem}.s2k")
+        return text, [*material_warnings(document), *warnings]
     if KEY in document:
         remedy = "Export it to sap2000, csv or xlsx; `femsec section` lists its sections' constants."
         raise InputError("a SAP2000 model has no section of femsec's to export", remedy)
@@ -87,7 +89,7 @@ def _model_text(document: Document, to: str, name: str | None, stem: str) -> tup
 
     if to.startswith("sap2000"):
         return section_script(document, name, stem).finished(f"{stem}.s2k")
-    warnings: list[str] = []
+    warnings = []
     sections = [elastic_section(document, each, stem, warnings) for each in section_names(document, name)]
     return opensees_text(sections, python=to == "openseespy"), warnings
 

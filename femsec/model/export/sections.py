@@ -79,7 +79,7 @@ def elastic_section(document: Document, name: str | None, stem: str, warnings: l
     assert section.J is not None
     area = section.EA / fill.E
     remarks = [
-        f"{name or stem}, in {document.units}, about its centroid. Local y and z are the section's y and z."
+        f"{name or stem}, in {document.units}, about its centroid. Local y and z are those of the model."
     ]
     angle = 0.0
     if _is_skew(section):

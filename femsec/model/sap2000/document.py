@@ -13,6 +13,7 @@ from femsec.formats.sap2000.database import Database, read_database
 from femsec.frame.loading import Frame
 from femsec.frame.solution import Solution
 from femsec.frame.structure import Structure
+from femsec.model.compare.answers import buckling_name
 from femsec.model.document import Document, per_document
 from femsec.model.sap2000.axes import CoordinateSystems
 from femsec.model.sap2000.cases import Cases
@@ -32,7 +33,8 @@ class ImportedFrame:
     frame: Frame
     warnings: tuple[str, ...]
     modal_cases: tuple[str, ...]
-    buckling_cases: tuple[str, ...]
+    # Each buckling case, and the case of the frame that has its loads.
+    buckling_cases: Mapping[str, str]
     # Why each case or combination is left out.
     skipped: Mapping[str, str]
 
@@ -91,9 +93,8 @@ def imported_frame(document: Document) -> ImportedFrame:
     if not frame.cases and not frame.modes:
         raise InputError("has no case that femsec can solve", "\n".join(skips[:5]) or "Define a linear case.")
     warnings = tuple(dict.fromkeys([*skips, *unsupported.warnings]))
-    return ImportedFrame(
-        _with_shared_buckling(frame), warnings, tuple(cases.modal), tuple(cases.buckling), cases.skipped
-    )
+    frame, buckling_cases = _with_shared_buckling(frame)
+    return ImportedFrame(frame, warnings, tuple(cases.modal), buckling_cases, cases.skipped)
 
 
 def _structure(
@@ -118,14 +119,18 @@ def _structure(
     return Structure(joints, replace(members, segments=segments), diaphragms, junctions, active)
 
 
-def _with_shared_buckling(frame: Frame) -> Frame:
-    """A static case or a sum of them shares the factors of a buckling case with the same loads."""
-    if not frame.buckling:
-        return frame
-    shared = {
-        name: count
-        for name, factors in Solution(frame).linear.items()
-        for buckled, count in frame.buckling.items()
-        if dict(factors) == frame.cases[buckled]
-    }
-    return replace(frame, buckling={**shared, **frame.buckling})
+def _with_shared_buckling(frame: Frame) -> tuple[Frame, dict[str, str]]:
+    """A static case or a sum of them shares the factors of a buckling case with the same loads.
+
+    A buckling case that is named after it, as femsec's export names them, is no more than those factors.
+    """
+    cases, counts = dict(frame.cases), dict(frame.buckling)
+    holders = {name: name for name in counts}
+    for name, factors in Solution(frame).linear.items() if counts else ():
+        for buckled, count in frame.buckling.items():
+            if name not in frame.buckling and dict(factors) == frame.cases[buckled]:
+                counts[name] = max(count, counts.get(name, 0))
+                if buckled == buckling_name(name):
+                    holders[buckled] = name
+                    del cases[buckled], counts[buckled]
+    return replace(frame, cases=cases, buckling=counts), holders

@@ -3,13 +3,13 @@
 import math
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from femsec import limits
 from femsec.errors import located
 from femsec.formats.sap2000 import titles
 from femsec.formats.sap2000.database import Database
 from femsec.formats.sap2000.units import LENGTH
+from femsec.frame.division import joints_on_members
 from femsec.frame.structure import Structure
 from femsec.model.sap2000.labels import Labelled
 from femsec.numerics.arrays import Floats, Ints
@@ -43,25 +43,6 @@ def read_division(
                 "Add a joint at the crossing, or divide the frames there.",
             )
     return segments, junctions
-
-
-def joints_on_members(structure: Structure, tolerance: float) -> Ints:
-    """(k, 2): each member, and each joint that lies between its end joints."""
-    points = structure.joints.points
-    starts, stops = points[structure.members.ends].swapaxes(0, 1)
-    lengths = np.linalg.norm(stops - starts, axis=1)
-    nearby = KDTree(points).query_ball_point((starts + stops) / 2, lengths / 2, return_sorted=True)
-    found = [np.zeros((0, 2), dtype=np.intp)]
-    for member, joints in enumerate(nearby):
-        candidates = np.setdiff1d(joints, structure.members.ends[member]) if len(joints) else joints
-        if len(candidates) and lengths[member]:
-            axis = (stops[member] - starts[member]) / lengths[member]
-            arms = points[candidates] - starts[member]
-            along = arms @ axis
-            on = np.linalg.norm(arms - np.outer(along, axis), axis=1) <= tolerance
-            inside = candidates[on & (along > tolerance) & (along < lengths[member] - tolerance)]
-            found.append(np.column_stack([np.full(len(inside), member), inside]))
-    return np.concatenate(found).astype(np.intp)
 
 
 def _crossed(structure: Structure, member: int, junctions: Ints, tolerance: float) -> int | None:

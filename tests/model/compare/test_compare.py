@@ -4,13 +4,11 @@ import json
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from openpyxl import Workbook
 
 import femsec
 from femsec.errors import InputError
-from tests.sap2000_models import PIECES, mutated, printed, s2k
+from tests.sap2000_models import mutated, printed, s2k
 
 LOAD = "Frame=F LoadPat=P CoordSys=GLOBAL Type=Force Dir=Gravity DistType=RelDist RelDist=0.5 Force=3"
 CASE = ["C", "LinStatic"]
@@ -82,9 +80,10 @@ def with_commas(text):
         re.sub(" {2,}", "\t", PRINTED),
         delimited(","),
         delimited("\t"),
+        delimited(",").replace("Reactions\n", "Reactions,,\nHall 2,,\nby,AB,\n"),
         with_commas(delimited(";")),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_every_form_agrees_within_its_print_rounding(compare, results):
     result = compare(results, tolerance=0)
@@ -217,13 +216,15 @@ def test_the_command_exits_with_the_verdict_and_keeps_its_inputs(compare, tmp_pa
     assert files[1].read_text().startswith("SAP2000")
 
 
-@settings(max_examples=200)
-@given(st.sampled_from([PRINTED, delimited(",")]), st.randoms(use_true_random=False))
-def test_mutated_results_give_a_comparison_or_a_refusal(compare, text, random):
-    edits = [
-        (random.random(), random.randint(0, 2), random.choice(PIECES)) for _ in range(random.randint(1, 3))
-    ]
-    try:
-        json.dumps(compare(mutated(text, edits)).to_dict(), allow_nan=False)
-    except InputError as refusal:
-        assert "results.txt" in refusal.where
+@pytest.mark.parametrize("text", [PRINTED, delimited(",")], ids=["printed", "csv"])
+def test_mutated_results_give_a_comparison_or_a_refusal(tmp_path, text):
+    (tmp_path / "model.s2k").write_text(s2k(POINT_LOADS=LOAD))
+    model, compared = femsec.load(tmp_path / "model.s2k"), 0
+    for seed in range(100):
+        (tmp_path / "results.txt").write_text(mutated(text, seed), encoding="utf-8")
+        try:
+            json.dumps(model.compare(tmp_path / "results.txt").to_dict(), allow_nan=False)
+            compared += 1
+        except InputError as refusal:
+            assert "results.txt" in refusal.where
+    assert 10 < compared < 90

@@ -130,6 +130,7 @@ def test_results_by_their_own_keys_and_a_second_trip(tmp_path):
     model = random_frame(0)
     back = femsec.load(model.export("s2k", tmp_path / "first.s2k").files[0])
     again = femsec.load(back.export("s2k", tmp_path / "second.s2k").files[0])
+    assert list(again.frame().cases) == list(model.frame().cases)
     ours = model.frame().cases["ULS"]
     for theirs in (back.frame().cases["ULS"], again.frame().cases["ULS"]):
         assert theirs.displacements["t 2"] == approx(ours.displacements["t 2"], rel=1e-8)

@@ -3,8 +3,6 @@
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from openpyxl import Workbook
 from pytest import approx
 
@@ -14,7 +12,7 @@ from femsec.formats.sap2000.database import parse_database
 from femsec.model.compare.solved import answers_of
 from femsec.model.loading import load_document
 from femsec.model.sap2000.document import document_holding, imported_frame
-from tests.sap2000_models import I33, PIECES, SECTION, E, L, mutated, s2k
+from tests.sap2000_models import I33, SECTION, E, L, mutated, s2k
 
 LOADED = s2k(JOINT_FORCES="Joint=2 LoadPat=P CoordSys=GLOBAL F3=-1.5")
 TWO_CASES = {
@@ -181,14 +179,12 @@ RICH = s2k(
 )
 
 
-@settings(max_examples=250)
-@given(st.randoms(use_true_random=False))
-def test_a_mutated_model_gives_a_result_or_a_refusal(tmp_path, random):
-    edits = [
-        (random.random(), random.randint(0, 2), random.choice(PIECES)) for _ in range(random.randint(1, 3))
-    ]
-    (tmp_path / "model.s2k").write_text(mutated(RICH, edits), encoding="utf-8")
-    try:
-        assert "frame" in femsec.load(tmp_path / "model.s2k").frame().to_dict()
-    except InputError as refusal:
-        assert "model.s2k" in refusal.where
+def test_a_mutated_model_gives_a_result_or_a_refusal(tmp_path):
+    solved = 0
+    for seed in range(200):
+        (tmp_path / "model.s2k").write_text(mutated(RICH, seed), encoding="utf-8")
+        try:
+            solved += "frame" in femsec.load(tmp_path / "model.s2k").frame().to_dict()
+        except InputError as refusal:
+            assert "model.s2k" in refusal.where
+    assert 20 < solved < 180
