@@ -8,14 +8,14 @@ import numpy as np
 from femsec import limits
 from femsec.frame.loading import Stations
 from femsec.frame.mass import squares
-from femsec.frame.refinement import converged, least_bending, segments_for
+from femsec.frame.refinement import converged, least_bending, segments_for, too_coarse
 from femsec.frame.response import ShapeResponse
 from femsec.frame.spans import SpanLoads
 from femsec.frame.statics import StaticResponse
 from femsec.frame.structure import Structure
 from femsec.frame.system import System
 from femsec.frame.unknowns import assembled
-from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.arrays import Bools, Floats, Ints
 from femsec.numerics.eigen import buckling_modes
 
 
@@ -25,7 +25,8 @@ class Buckling:
     # For each factor, the bar that buckles between its pins while the joints stay still; else -1.
     bars: Ints
     response: ShapeResponse
-    coarse: tuple[int, ...] = ()  # the members with too few elements for the highest factor
+    # For each member, whether it has too few elements for the first factor.
+    coarse: Bools
 
 
 def find_buckling(static: StaticResponse, count: int, signed: bool = False) -> Buckling:
@@ -38,12 +39,14 @@ def find_buckling(static: StaticResponse, count: int, signed: bool = False) -> B
         if signed:
             reversed_load = _lowest(system, -geometric, greatest, count)
             buckling = _merged(system, count, _parts(buckling), _parts(reversed_load, -1))
-        if len(buckling.factors) < count:
-            return buckling, np.where(compression > 0, np.inf, 0)
-        return buckling, _segments_needed(system.division.structure, abs(buckling.factors[-1]) * greatest)
+        needs = [
+            _segments_needed(system.division.structure, abs(each) * greatest) for each in buckling.factors
+        ]
+        if len(needs) < count:
+            needs.append(np.where(compression > 0, np.inf, 0))
+        return replace(buckling, coarse=too_coarse(system, needs[0])), needs[-1]
 
-    buckling, coarse = converged(static.system, solve)
-    return replace(buckling, coarse=tuple(np.flatnonzero(coarse).tolist()))
+    return converged(static.system, solve)
 
 
 def euler_loads(structure: Structure) -> Floats:
@@ -95,7 +98,8 @@ def _parts(buckling: Buckling, sign: int = 1) -> tuple[Floats, Ints, Floats]:
 def _merged(system: System, count: int, *parts: tuple[Floats, Ints, Floats]) -> Buckling:
     factors, bars, shapes = (np.concatenate(each) for each in zip(*parts, strict=True))
     first = np.argsort(np.abs(factors), kind="stable")[:count]
-    return Buckling(factors[first], bars[first], ShapeResponse(system, shapes[first], 0 * shapes[first]))
+    response = ShapeResponse(system, shapes[first], 0 * shapes[first])
+    return Buckling(factors[first], bars[first], response, np.zeros(len(system.division.outer), dtype=bool))
 
 
 def _segments_needed(structure: Structure, axial: Floats) -> Floats:

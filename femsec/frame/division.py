@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from femsec import limits
 from femsec.frame.structure import Structure
@@ -98,6 +100,19 @@ def junction_distances(structure: Structure) -> Floats:
     chord = last - first
     share = ((structure.joints.points[joint] - first) * chord).sum(axis=1) / (chord**2).sum(axis=1)
     return np.asarray(share * structure.lengths[member])
+
+
+def joints_on_members(structure: Structure, tolerance: float) -> Ints:
+    """(k, 2): each member, and each joint that lies between its end joints."""
+    points = structure.joints.points
+    first, last = points[structure.members.ends].swapaxes(0, 1)
+    lengths = np.linalg.norm(last - first, axis=1)
+    reach = np.maximum(lengths / 2 - tolerance, 0)
+    nearby = KDTree(points).query_ball_point((first + last) / 2, reach, return_sorted=True)
+    member = np.repeat(np.arange(len(lengths)), [len(joints) for joints in nearby])
+    joint = np.fromiter(chain.from_iterable(nearby), dtype=np.intp)
+    off_line = np.linalg.norm(np.cross(points[joint] - first[member], (last - first)[member]), axis=1)
+    return np.column_stack([member, joint])[(off_line <= tolerance * lengths[member]) & (reach[member] > 0)]
 
 
 def points_along(structure: Structure, member: Ints, x: Floats) -> Floats:

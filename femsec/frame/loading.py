@@ -69,7 +69,7 @@ class Spectrum(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class SpectrumCase:
-    # Each a spectrum and the global vector (a direction times a scale) that it acts along. They combine by SRSS.
+    # Each a spectrum and the global vector (a direction times a scale) that it acts along; combined by SRSS.
     excitations: tuple[tuple[Spectrum, tuple[float, float, float]], ...]
     rule: Literal["cqc", "srss"] = "cqc"
     damping: float = 0.05

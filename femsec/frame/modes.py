@@ -1,6 +1,6 @@
 """Free vibration, and the modes' part in a ground motion."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ from femsec import limits
 from femsec.frame.elements import times
 from femsec.frame.loading import Frame, SpectrumCase
 from femsec.frame.mass import Mass, mass_of, twisting_inertia
-from femsec.frame.refinement import converged, least_bending, or_infinite, segments_for
+from femsec.frame.refinement import converged, least_bending, or_infinite, segments_for, too_coarse
 from femsec.frame.response import ShapeResponse
 from femsec.frame.system import System
 from femsec.numerics.arrays import Bools, Floats
@@ -24,7 +24,6 @@ class Modes:
     mass: Mass
     eigenvalues: Floats  # ω², ascending
     vectors: Floats  # (unknowns, k), of unit modal mass
-    coarse: tuple[int, ...] = ()  # the members with too few elements for the highest mode
 
     @property
     def periods(self) -> Floats:
@@ -96,15 +95,21 @@ def find_modes(frame: Frame, system: System) -> Modes:
         modes = _modes_of(frame, divided)
         return modes, _segments_needed(frame, modes)
 
-    modes, coarse = converged(system, solve, refine=not frame.lumped)
-    return replace(modes, coarse=tuple(np.flatnonzero(coarse).tolist()))
+    modes = _modes_of(frame, system) if frame.lumped else converged(system, solve)
+    modes.system.refuse_propped(modes.vectors / np.sqrt(modes.eigenvalues))
+    return modes
+
+
+def coarse_members(frame: Frame, modes: Modes) -> Bools:
+    """Those with too few elements for the highest mode."""
+    return too_coarse(modes.system, _segments_needed(frame, modes))
 
 
 def _modes_of(frame: Frame, system: System) -> Modes:
     mass = mass_of(frame, system.elements)
-    system.refuse_loose_mass(mass.matrix)
+    system.refuse_loose_mass(mass.at_nodes)
     # A spectrum must not take some of the modes of one frequency and leave the others.
-    count = frame.modes + 2 * bool(frame.spectra)
+    count = frame.modes + 2 * bool(frame.spectra and frame.modes)
     values, vectors = vibration_modes(
         system.stiffness, system.reduced(mass.matrix), count, system.factorize, first_shift=24
     )

@@ -20,27 +20,25 @@ _MOST_SEGMENTS = 64
 T = TypeVar("T")
 
 
-def converged(
-    system: System, solve: Callable[[System], tuple[T, Floats]], refine: bool = True
-) -> tuple[T, Bools]:
-    """`solve` gives its result, and the number of elements that each member would need for it.
-
-    With the result come the members that are left with less than half of what they need.
-    """
+def converged(system: System, solve: Callable[[System], tuple[T, Floats]]) -> T:
+    """`solve` gives its result, and the number of elements that each member would need for it."""
     structure = system.division.structure
-    beams = ~structure.members.bar
-    free = (structure.members.segments == 0) & beams & refine
+    free = (structure.members.segments == 0) & ~structure.members.bar
     segments = np.maximum(structure.members.segments, 1)
     while True:
         result, needed = solve(system)
         if not (free & (segments < np.minimum(needed, _MOST_SEGMENTS))).any():
-            return result, beams & (2 * np.bincount(system.division.member) < needed) & ~(
-                free & np.isinf(needed)
-            )
+            return result
         # A coarse division overrates the eigenvalues, and so the need.
         finer = np.clip(np.ceil(needed), segments, np.minimum(4 * segments, _MOST_SEGMENTS))
         segments = np.where(free, finer, segments).astype(np.intp)
         system = System(divide(structure, segments))
+
+
+def too_coarse(system: System, needed: Floats) -> Bools:
+    """The members that have less than half of the elements that they need."""
+    has = np.bincount(system.division.member)
+    return np.asarray(~system.division.structure.members.bar & (2 * has < needed))
 
 
 def segments_for(structure: Structure, bending: Floats, linear: Floats) -> Floats:

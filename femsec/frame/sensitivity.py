@@ -26,7 +26,7 @@ class ModeRates:
 
 
 def mode_rates(solution: Solution, EA_rates: Floats, mass_rates: Floats) -> ModeRates | None:
-    """From the (p, m) rates of the members' EA and mass. None where modes repeat, and so have no derivative."""
+    """From the (p, m) rates of the members' EA and mass. None if modes repeat: they have no derivative."""
     modes = solution.modes
     system, values, vectors = modes.system, modes.eigenvalues, modes.vectors
     if not len(values) or modes.repeated.sum() > len(values):

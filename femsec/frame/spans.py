@@ -151,7 +151,7 @@ class SpanLoads:
         return start, openings
 
     def end_forces(self, start: Floats) -> Floats:
-        """(e, 2, 6): what the nodes put on each element, in its axes, when it has these forces at its start."""
+        """(e, 2, 6): what the nodes put on each element, in its axes, given the forces at its start."""
         lengths = self.elements.division.lengths
         far = times(carried(lengths), start) + self.forces_at(np.arange(len(lengths)), lengths, True)
         return np.stack([-start, far], axis=1)

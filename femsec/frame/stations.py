@@ -19,7 +19,7 @@ def even_stations(structure: Structure, divisions: Ints, offsets: Floats) -> Sta
 
 
 def standard_stations(frame: Frame) -> Stations:
-    """Tenths of the clear length (a bar's ends and middle), the ends of line loads, and both sides of jumps."""
+    """Tenths of the clear length (halves of a bar), the ends of line loads, and both sides of jumps."""
     structure = frame.structure
     lengths, offsets = structure.lengths, structure.members.end_offsets
     even = even_stations(structure, np.where(structure.members.bar, 2, _DIVISIONS), offsets)

@@ -169,13 +169,14 @@ class System:
     def refuse_loose_mass(self, mass: Any) -> None:
         """Refuses a mechanism, and mass on a direction that nothing stiffens."""
         _ = self.factor
-        on_unknowns = (self.unknowns.spread.T @ mass @ self.unknowns.spread).diagonal()
-        loose = np.ones(len(on_unknowns))
-        loose[self._kept] = self.props.diagonal() > 0
+        on_unknowns = (self.unknowns.spread.T @ mass @ self.unknowns.spread).diagonal() * ~self._kept
         arms = np.tile([1, 1, 1, *[self.division.lengths.mean()] * 3], len(self.division.points))
-        self._refuse_unresisted(
-            self.unknowns.spread @ (loose * on_unknowns) / arms, mass.diagonal() / arms, "has mass"
-        )
+        self._refuse_unresisted(self.unknowns.spread @ on_unknowns / arms, mass.diagonal() / arms, "has mass")
+
+    def refuse_propped(self, modes: Floats) -> None:
+        """Refuses a mode of unit strain energy that leans on the props: a free rotation has inertia."""
+        for mode in modes.T[(modes * (self.props @ modes)).sum(axis=0) > 1e-3]:
+            raise self._mechanism(self.spread @ mode)
 
     def _refuse_unresisted(self, unresisted: Floats, among: Floats, how: str) -> None:
         arms = np.array([1, 1, 1, *[self.division.lengths.mean()] * 3])

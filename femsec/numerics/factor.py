@@ -54,7 +54,7 @@ class Cholesky:
 
 
 def cholesky(matrix: Any, plan: Elimination) -> Cholesky | None:
-    """None if the matrix isn't positive definite. It may have no entry outside the pattern that was planned."""
+    """None if the matrix isn't positive definite. Its pattern is within the one that was planned for."""
     lower = sparse.tril(sparse.csr_array(matrix)[plan.order][:, plan.order], format="csc")
     column_of = np.repeat(np.arange(lower.shape[0]), np.diff(lower.indptr))
     place = np.empty(lower.shape[0], dtype=np.intp)

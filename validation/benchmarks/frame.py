@@ -28,7 +28,9 @@ def rows() -> Iterator[Measurement]:
     ours, answer = _timed(_femsec, 7, building(SMALL))
     for checked in (True, False):
         theirs, expected = _timed(_pynite, 2, building(SMALL), checked)
-        what = f"5,082 unknowns: times faster than PyNite, {'as it comes' if checked else 'with no stability check'}"
+        what = "5,082 unknowns: times faster than PyNite" + " with its check for mechanisms off" * (
+            not checked
+        )
         yield Measurement(
             what, theirs / ours, "at least", 20, _beside(ours, theirs), _agree(answer, expected)
         )
@@ -99,7 +101,7 @@ def _dome() -> Measurement:
 
 
 def _pynite_truss(frame: Any) -> float:
-    """The greatest displacement in the service case. Self-weight goes to the joints, which spares PyNite time."""
+    """The greatest displacement in the service case. Self-weight goes straight to the joints."""
     model, joints, members = empty_pynite_model(), frame.structure.joints, frame.structure.members
     model.add_material("unit", 1.0, 0.4, 0.25, 0.0)
     for name, point, held in zip(joints.names, joints.points, joints.held, strict=True):

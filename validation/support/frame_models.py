@@ -103,7 +103,7 @@ def skeleton(random: np.random.Generator) -> dict[str, Any]:
 
 
 def with_releases(random: np.random.Generator) -> dict[str, Any]:
-    """With what PyNite has: releases, every kind of member load, self-weight, a junction and a combination."""
+    """With what PyNite has: releases, member loads, self-weight, a junction and a combination."""
     frame = skeleton(random)
     first, last = (np.array(frame["joints"][frame["members"][-1][end] - 1][1:]) for end in "ij")
     frame["joints"].append([19, *(0.6 * first + 0.4 * last)])
@@ -131,7 +131,7 @@ def with_releases(random: np.random.Generator) -> dict[str, Any]:
 
 
 def with_offsets(random: np.random.Generator) -> dict[str, Any]:
-    """With what OpenSees has: shear, Iyz, offsets, end springs, modifiers, bars, a diaphragm and a spectrum."""
+    """With what OpenSees has: shear, Iyz, offsets, end springs, modifiers, bars and a diaphragm."""
     frame = skeleton(random)
     for member, section in zip(frame["members"], frame["sections"].values(), strict=True):
         if random.random() < 0.3:

@@ -45,7 +45,7 @@ class BarForces:
 
 def rules_of(document: Document) -> Rules | None:
     check = None if is_imported(document) else frame_spec(document).check
-    return check and Rules(check.method, check.slenderness, check.net_area or 1.0)
+    return Rules(check.method, check.slenderness, check.net_area or 1.0) if check else None
 
 
 def is_checked(document: Document) -> bool:
@@ -59,7 +59,7 @@ def is_checked(document: Document) -> bool:
 
 
 def tension_and_compression(least: Floats, greatest: Floats) -> tuple[Floats, Floats]:
-    """From (..., bars) axial forces. A bar that round-off leaves in compression mustn't be checked as a strut."""
+    """From (..., bars) axial forces. Round-off must not make a strut of an idle bar."""
     noise = 1e-9 * np.maximum(-least, greatest).max(axis=-1, keepdims=True)
     return greatest * (greatest > noise), -least * (-least > noise)
 
@@ -86,9 +86,9 @@ def bar_forces(document: Document) -> BarForces:
 def bar_properties(document: Document, section: MemberSection) -> tuple[float, ...]:
     """In the order of Bars' fields. An absent bar gets a stand-in area, on which it carries nothing."""
     material, radius = section.material, section.radius
-    if rules_of(document) and section.A:
+    if (check := frame_spec(document).check) and section.A:
         with located("frame.check"):
-            _refuse_uncovered(section, frame_spec(document).check.net_area)  # type: ignore[union-attr]
+            _refuse_uncovered(section, check.net_area)
     return (
         section.A or 1.0,
         radius if radius and section.A else 1e30,

@@ -17,13 +17,14 @@ from femsec.model.document import Document
 _HEADINGS = {
     "A": ("a", "area"),
     "I": ("i",),
+    "Ix": ("ix",),
     "Iy": ("iy",),
     "Iz": ("iz",),
     "Iyz": ("iyz",),
     "J": ("j",),
     "Asy": ("asy",),
     "Asz": ("asz",),
-    "r": ("r", "r_min"),
+    "r": ("r", "r_min", "rmin"),
     "d": ("d", "od", "diameter"),
     "t": ("t_design", "tdes", "t", "thickness"),
 }
@@ -77,11 +78,20 @@ def _rows(path: Path, sheet: str | None, changed: int) -> Mapping[str, tuple[str
         values = {key: record[column] for key, (column, _) in columns.items() if column in record}
         if "A" not in values:
             raise InputError(f"the section '{name}' has no area", "Fill it in.", where)
+        if "Ix" in values:
+            values = _from_steel_table(values, where)
         if "I" in values:
             both = values.pop("I")
             values = {"Iy": both, "Iz": both} | values
         rows[name] = where, values | ({"shape": record["shape"]} if "shape" in record else {})
     return rows
+
+
+def _from_steel_table(values: dict[str, Any], where: str) -> dict[str, Any]:
+    """Steel tables name the strong axis x and the weak one y; they are a member's y and z."""
+    if "Iz" in values:
+        raise InputError("Ix, Iy and Iz together are ambiguous", "Keep Iy and Iz, and call torsion J.", where)
+    return {{"Ix": "Iy", "Iy": "Iz"}.get(key, key): value for key, value in values.items()}
 
 
 def _columns(table: Table) -> dict[str, tuple[str, str]]:

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from femsec.design.spectra import TableSpectrum
 from femsec.frame.buckling import euler_loads
+from femsec.frame.division import joints_on_members
+from femsec.frame.modes import coarse_members
 from femsec.frame.refinement import or_infinite
 from femsec.frame.structure import Structure
 from femsec.model.document import Document
@@ -21,6 +24,7 @@ _TO_BEAM = "A frame has six unknowns a joint: check such a member with `femsec b
 # GJ over EIy + EIz is below this for open thin walls, and far above it for tubes and solid bars.
 _OPEN = 0.02
 _AMPLE_FACTOR = 5
+_MOST_NAMED = 4
 
 
 def cautions(
@@ -45,13 +49,12 @@ def cautions(
 
 def _members(names: Iterable[str]) -> str:
     listed = [f"'{name}'" for name in names]
-    more = f" and {len(listed) - 4} more" if len(listed) > 4 else ""
-    return f"member{'s' * (len(listed) > 1)} {', '.join(listed[:4])}{more}"
+    more = f" and {len(listed) - _MOST_NAMED} more" if len(listed) > _MOST_NAMED else ""
+    return f"member{'s' * (len(listed) > 1)} {', '.join(listed[:_MOST_NAMED])}{more}"
 
 
-def _among(structure: Structure, which: Bools | tuple[int, ...]) -> str:
-    rows = which if isinstance(which, tuple) else np.flatnonzero(which)
-    return _members(structure.members.names[row] for row in rows)
+def _among(structure: Structure, which: Bools) -> str:
+    return _members(structure.members.names[row] for row in np.flatnonzero(which))
 
 
 def _of_the_input(document: Document) -> Iterator[str]:
@@ -70,15 +73,28 @@ def _of_the_input(document: Document) -> Iterator[str]:
     massless = np.isnan(section_values(document, "mass"))
     if massless.any() and spec.self_mass and len(solution.modes.periods):
         yield f"The modes leave out the own mass of {_among(structure, massless)}, for want of a density."
-    joined = [
-        structure.members.ends.ravel(),
+    yield from _of_connections(structure)
+
+
+def _of_connections(structure: Structure) -> Iterator[str]:
+    """Joints that look joined and aren't."""
+    joints, members, near = structure.joints, structure.members, 1e-4 * structure.lengths.min()
+    linked = [
+        members.ends.ravel(),
         structure.junctions[:, 1],
-        *(d.joints for d in structure.diaphragms),
+        *(each.joints for each in structure.diaphragms),
     ]
-    loose = np.setdiff1d(np.arange(len(structure.joints.names)), np.concatenate(joined))
-    if len(loose):
-        listed = ", ".join(f"'{structure.joints.names[joint]}'" for joint in loose[:4])
-        yield f"No member meets joint {listed}{', ...' * (len(loose) > 4)}. One that passes it needs `through`."
+    for joint in np.setdiff1d(np.arange(len(joints.names)), np.concatenate(linked))[:_MOST_NAMED]:
+        yield f"No member meets joint '{joints.names[joint]}'."
+    joined = set(map(tuple, structure.junctions.tolist()))
+    passed = [pair for pair in map(tuple, joints_on_members(structure, near).tolist()) if pair not in joined]
+    for member, joint in passed[:_MOST_NAMED]:
+        yield (
+            f"Member '{members.names[member]}' passes joint '{joints.names[joint]}' and isn't joined to it. "
+            "If it should be, list the joint in its `through`, or split it there."
+        )
+    for one, other in sorted(KDTree(joints.points).query_pairs(near))[:_MOST_NAMED]:
+        yield f"Joints '{joints.names[one]}' and '{joints.names[other]}' are at one place and aren't joined."
 
 
 def _of_spectra(document: Document) -> Iterator[str]:
@@ -88,7 +104,7 @@ def _of_spectra(document: Document) -> Iterator[str]:
         for spectrum, along in case.excitations:
             caught = np.average(shares, weights=np.square(along)) if any(along) else 1.0
             if caught < 0.9:
-                yield f"In '{name}' the modes hold only {caught:.0%} of the mass; codes ask 90%. Use more modes."
+                yield f"In '{name}' the modes hold {caught:.0%} of the mass; codes ask 90%. Use more."
             if isinstance(spectrum, TableSpectrum):
                 first, last = spectrum.periods[[0, -1]]
                 if periods[0] > last or periods[-1] < first:
@@ -100,16 +116,16 @@ def _of_spectra(document: Document) -> Iterator[str]:
 
 def _of_division(document: Document, results: Mapping[str, list[CaseResult]]) -> Iterator[str]:
     solution = solution_of(document)
-    structure = solution.frame.structure
+    frame, modes = solution.frame, solution.modes
     remedy = "Divide them (SAP2000's auto mesh)." if is_imported(document) else "Give them more `segments`."
-    if len(solution.modes.periods) and solution.modes.coarse:
-        yield (
-            f"The higher modes are inexact or missing: there are too few elements in "
-            f"{_among(structure, solution.modes.coarse)}. {remedy}"
-        )
+    # An imported model's periods are meant to be those that SAP2000's lumped mass gives.
+    if len(modes.periods) and not is_imported(document) and (coarse := coarse_members(frame, modes)).any():
+        members = _among(frame.structure, coarse)
+        yield f"The higher modes are inexact or missing, with too few elements in {members}. {remedy}"
     buckled = [name for name, sides in results.items() if sides[0].buckling_factors is not None]
-    if coarse := tuple(sorted({member for name in buckled for member in solution.buckling(name).coarse})):
-        yield f"Buckling factors may be too high: there are too few elements in {_among(structure, coarse)}. {remedy}"
+    if (coarse := np.any([solution.buckling(name).coarse for name in buckled], axis=0)).any():
+        members = _among(frame.structure, coarse)
+        yield f"Buckling factors may be too high, with too few elements in {members}. {remedy}"
 
 
 def _of_open_sections(document: Document, sides: list[CaseResult]) -> Iterator[str]:
@@ -176,10 +192,10 @@ def _of_bars(document: Document, bars: Mapping[str, BarResult]) -> Iterator[str]
             "the Euler load. The results take every bar to stay straight."
         )
     if unknown := {name: bar for name, bar in bars.items() if bar.compression and bar.euler_load is None}:
+        needed = f"{max(bar.required_I for bar in unknown.values()):.4g} {units.label(length=4)}"
         yield (
-            f"Buckling between the pins is left out for {_members(unknown)}, in compression with no Iy, Iz or r. "
-            f"Not to buckle takes up to I = {max(bar.required_I for bar in unknown.values()):.4g} "
-            f"{units.label(length=4)}."
+            f"Buckling between the pins is left out for {_members(unknown)}, in compression with no "
+            f"Iy, Iz or r. Not to buckle takes up to I = {needed}."
         )
     if not is_checked(document):
         return
@@ -188,8 +204,8 @@ def _of_bars(document: Document, bars: Mapping[str, BarResult]) -> Iterator[str]
     loaded = [rows.member for loads in frame.patterns.values() for rows in (loads.points, loads.lines)]
     bent = structure.members.bar & np.isin(np.arange(len(structure.lengths)), np.concatenate([[], *loaded]))
     if bent.any():
-        yield f"The check takes the forces at the ends of {_among(structure, bent)}, and not the loads between."
+        yield f"The check leaves out what acts between the ends of {_among(structure, bent)}."
     sections = member_sections(document)
     limited = np.array([bool(each.allowable_tension or each.allowable_compression) for each in sections])
-    if (limited & ~structure.members.bar).any():
-        yield f"Allowable stresses cover bars only, and not {_among(structure, limited & ~structure.members.bar)}."
+    if (unchecked := limited & ~structure.members.bar).any():
+        yield f"Allowable stresses cover bars only, and not {_among(structure, unchecked)}."

@@ -85,12 +85,12 @@ def _shares(structure: Structure, member: Ints, x: float, relative: bool) -> Flo
     for index in member[np.abs(shares - 0.5) > 0.5 + _OVERSHOOT]:
         name, reach = structure.members.names[index], 1 if relative else structure.lengths[index]
         raise InputError(f"{x:g} is not on member '{name}'", f"Give a place from 0 to {reach:.6g}.")
-    return np.clip(shares, 0, 1)
+    return np.asarray(np.clip(shares, 0, 1))
 
 
 def _gravity(document: Document, structure: Structure, row: rows.GravityLoadSpec) -> Loads:
     g = document.units.gravity
-    x, y, z = (0.0, 0.0, -g) if row.gravity is None else row.gravity
+    x, y, z = row.gravity
     unweighed = np.isnan(section_values(document, "mass")) & (modifiers(document)["weight"] > 0)
     remedy = "Give its material a density; 0 leaves its weight out."
     refuse_members(structure, unweighed & any((x, y, z)), "has no density to weigh it by", remedy)

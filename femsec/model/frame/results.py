@@ -74,6 +74,8 @@ def frame_outcome(document: Document) -> FrameOutcome:
     both = {name: case_results(document, name, bool(drifting) and name in single) for name in solution.names}
     bars, rules = bar_results(document), rules_of(document)
     mass = float(member_weights(document).sum()) / document.units.gravity
+    if is_imported(document):
+        mass = float(frame.structure.members.mass @ frame.structure.lengths) or mass
     sides = {
         name: [each.max] if solution.is_linear(name) else [each.max, each.min] for name, each in both.items()
     }
@@ -94,7 +96,7 @@ def frame_outcome(document: Document) -> FrameOutcome:
             (each.ratio for name in drifting for each in both[name].max.drifts or ()), default=None
         ),
         bars=bars,
-        code=rules and f"{EDITION} {rules.method}",
+        code=f"{EDITION} {rules.method}" if rules else None,
         utilisation=max(bar.utilisation or 0.0 for bar in bars.values())
         if bars and is_checked(document)
         else None,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationInfo
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
@@ -30,6 +30,7 @@ from femsec.model.spec import (
     Spec,
     Temperature,
     measures,
+    scope_of,
 )
 
 Names: TypeAlias = Annotated[list[Name], OneOrMany(), Field(min_length=1)]
@@ -230,15 +231,13 @@ class TemperatureLoadSpec(_MemberLoadSpec):
     gradient_z: Gradient = Field(0, description="The rise per length along its z.")
 
 
-def _downward(written: object) -> object:
-    if written is False:
-        return [0, 0, 0]
-    return None if written is True else written
+def _downward(written: object, info: ValidationInfo) -> object:
+    return (0.0, 0.0, -scope_of(info).units.gravity * written) if isinstance(written, bool) else written
 
 
 class GravityLoadSpec(_LoadSpec):
     gravity: Annotated[
-        tuple[Acceleration, Acceleration, Acceleration] | None,
+        tuple[Acceleration, Acceleration, Acceleration],
         BeforeValidator(_downward, json_schema_input_type=bool | list[float | str]),
     ] = Field(description="true for the members' self-weight, or an acceleration along X, Y and Z.")
 

@@ -88,6 +88,14 @@ def given_section(document: Document, name: str, spec: FrameSectionSpec) -> Memb
             raise InputError("'A' is missing", "Give the area, or a `catalogue` and a `name`.")
     E, G, A = material.E, material.G, spec.A
     shape = _shape(spec.shape or ("pipe" if spec.d and spec.t else None))
+    if (
+        shape == "pipe"
+        and spec.d
+        and spec.t
+        and not 0.8 < A / (math.pi * spec.t * (spec.d - spec.t) or 1e-300) < 1.25
+    ):
+        cause = f"the area of '{spec.name or name}' is not that of a round tube with its d and t"
+        raise InputError(cause, "Check their units, or give its real `shape`.", f"frame.sections.{name}")
     from_radius = None if spec.r is None else A * spec.r * spec.r
     Iy, Iz = (from_radius if each is None else each for each in (spec.Iy, spec.Iz))
     polar = (Iy or 0) + (Iz or 0)

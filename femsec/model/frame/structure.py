@@ -50,7 +50,7 @@ def member_sections(document: Document) -> tuple[MemberSection, ...]:
 def section_values(document: Document, name: str) -> Floats:
     """A property of each member's section; NaN where the model doesn't give it."""
     sections, used = distinct_sections(document)
-    return np.array([getattr(section, name) for section in sections], dtype=float)[used]
+    return np.array([getattr(section, name) for section in sections], dtype=float).take(used, axis=0)
 
 
 @per_document

@@ -138,7 +138,8 @@ def diagram_picture(outcome: FrameOutcome, force: str, case: str | None) -> Pict
                     box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
                     view.label(curve[extreme], shown(float(own[extreme])), ha="center", bbox=box, zorder=9)
         view.lines(structure.axis_ends, colors="0.15")
-        side = ", on the tension side" * (force in FORCES[4:])
+        is_peak = name in frame_of(outcome._document).spectra
+        side = ", peaks with no sign" if is_peak else ", on the tension side" * (force in FORCES[4:])
         return view.finish(title + side, units.length, tips.reshape(-1, 3))
 
     return _picture(structure, draw)
@@ -216,7 +217,11 @@ def _shape(
     def draw(ax: Any) -> Any:
         view = View.on(ax, structure, moves)
         view.lines(structure.axis_ends, colors="0.75", linewidths=0.6 * view.line_width)
-        view.lines(by_member(stations.member, points), colors="C0")
+        moving = np.maximum.reduceat(np.abs(moves).max(axis=1), np.flatnonzero(stations.after)) > 0
+        view.lines(
+            by_member(stations.member, points),
+            colors=np.where(moving, "C0" if moving.sum() > 1 else "C3", "0.75"),
+        )
         return view.finish(title + f", × {scale:g}" * to_scale, outcome._document.units.length, points)
 
     return _picture(structure, draw, moves)

@@ -33,7 +33,7 @@ def present(outcome: FrameOutcome) -> Presentation:
     verdict, passed = _verdict(outcome)
     model = _plot(
         "model",
-        "Squares are clamped supports, triangles pinned ones, diamonds springs and circles releases; bars are blue.",
+        "Supports are red (a square holds a rotation), springs green, releases circles and bars blue.",
         partial(plots.model_picture, outcome),
     )
     presentation = Presentation(
@@ -167,16 +167,16 @@ def _assumptions(outcome: FrameOutcome) -> Iterator[str]:
     if len(outcome.periods):
         yield f"Mass is {'lumped' if frame.lumped else 'consistent'}, with no rotary inertia in bending."
     if _least_factor(outcome):
-        yield "Buckling is elastic and flexural, under the axial forces alone. All of a case's loads grow together."
+        yield "Buckling is elastic and flexural, under axial forces alone. A case's loads grow together."
     for name, case in frame.spectra.items():
         code = f"{E030Spectrum.EDITION}, " * isinstance(case.excitations[0][0], E030Spectrum)
         damping = f" with {case.damping:.3g} damping" * (case.rule == "cqc")
         yield (
-            f"{name}: {code}modes combined by {case.rule.upper()}{damping}, drift factor {case.drift_factor:g}. "
-            "No accidental torsion, missing mass or least base shear is added."
+            f"{name}: {code}modes combined by {case.rule.upper()}{damping}, drift factor "
+            f"{case.drift_factor:g}. No accidental torsion, missing mass or least base shear is added."
         )
     if outcome.code:
         yield (
-            f"{outcome.code}, chapters D and E, on the loads as given. Connections and bending under a bar's own "
-            "weight aren't checked, nor rupture where the material has no fu."
+            f"{outcome.code}, chapters D and E, on the loads as given. Connections and bending under a "
+            "bar's own weight aren't checked, nor rupture where the material has no fu."
         )
