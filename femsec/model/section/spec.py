@@ -21,6 +21,8 @@ from femsec.model.spec import (
 )
 
 Method: TypeAlias = Literal["auto", "saint-venant", "anisotropic"]
+# The squares of stresses must stay within floating point.
+_GREATEST_FORCE = 1e40
 
 
 class SectionLoadSpec(Spec):
@@ -38,6 +40,13 @@ class SectionLoadSpec(Spec):
     dVy: ForcePerLength = Field(0.0, description="dVy/dx, which is -qy, for shear lag.")
     dVz: ForcePerLength = Field(0.0, description="dVz/dx, which is -qz, for shear lag.")
     dTw: Force = Field(0.0, description="dTw/dx, for shear lag.")
+
+    @model_validator(mode="after")
+    def _real_forces(self) -> Self:
+        for key, value in self:
+            if key != "case" and abs(value) > _GREATEST_FORCE:
+                raise InputError(f"{key} = {value:g} is beyond any real force", "Check its value and unit.")
+        return self
 
 
 class SectionSpec(Spec):

@@ -6,21 +6,30 @@ from dataclasses import dataclass
 import numpy as np
 
 from femsec import limits
+from femsec.errors import InputError
+from femsec.geometry.curves import named_place
 from femsec.geometry.layout import Layout
 from femsec.meshing.mesh import Mesh
 from femsec.meshing.outline import TOO_MANY
 from femsec.meshing.refinement import RING_RATIO, halved, ringed, side_lengths
 from femsec.meshing.triangulation import Triangulation, meshed
 from femsec.numerics.arrays import Floats, Ints
-from femsec.section.saint_venant.estimate import Estimate, estimate
+from femsec.section.saint_venant.estimate import ESTIMATED, Estimate, estimate
 from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
 from femsec.section.saint_venant.singularities import REGULAR, exponents
 from femsec.section.saint_venant.space import Space
 
-_MOST_PASSES = 20
-# Refinement stops here, short of the limit, and says that the tolerance was missed.
-_MOST_UNKNOWNS = 400_000
+SHORTFALL_REMEDY = (
+    "Look for stiff parts that meet at a point in a soft one, for a sliver, or for a wall thinner than "
+    "a hundred-thousandth of its length."
+)
+# Refinement stops here, short of the limit, and the tolerance is reported as missed.
+_MOST_UNKNOWNS = 900_000
+# It also stops after this many passes in a row that gain less than a tenth.
+_IDLE_PASSES = 2
+# A solution that misses the tolerance and is no better than this is refused.
+_USELESS = 0.05
 _MOST_RINGS_AT_ONCE = 8
 
 
@@ -35,6 +44,19 @@ class Solution:
     # λ at each of the layout's vertices.
     exponents: Floats
 
+    @property
+    def worst_error(self) -> float:
+        return float(self.estimate.errors.max())
+
+    def shortfall(self) -> str:
+        """The greatest error and its place, for a message."""
+        row = int(self.estimate.errors.argmax())
+        corners = self.mesh.to_input(self.mesh.shapes[self.estimate.shares[row].argmax(), :3])
+        place = named_place(
+            complex(np.round(corners.mean() / self.mesh.patches.scale, 7) * self.mesh.patches.scale)
+        )
+        return f"{ESTIMATED[row]} may be off by {100 * self.worst_error:.2g}%, most of all near {place}"
+
 
 def solve(layout: Layout, moduli: Moduli, tolerance: float, mesh_size: float | None = None) -> Solution:
     """`mesh_size` asks for one solution on elements of that size, in place of the tolerance."""
@@ -44,38 +66,42 @@ def solve(layout: Layout, moduli: Moduli, tolerance: float, mesh_size: float | N
     powers = np.full(len(triangulation.patches.places), REGULAR)
     powers[: len(by_vertex)] = by_vertex
     powers[len(powers) - len(triangulation.repeated) :] = by_vertex[triangulation.repeated]
-    if not mesh_size:
-        mesh = ringed(mesh, np.where(powers < 0.8, _rings_to_gain(4e-3 / tolerance, powers), 0))
-    for remaining in range(_MOST_PASSES, -1, -1):
-        limits.SECTION_ELEMENTS.check(len(mesh), TOO_MANY)
+
+    def solved(mesh: Mesh) -> Solution:
         lower, upper = Space(mesh.elements, order - 1), Space(mesh.elements, order)
-        at_corners = np.append(powers, REGULAR)[np.minimum(mesh.elements.triangles, len(powers))]
-        fields, found = _at_two_orders(
-            Integrals.over(mesh, moduli, order), lower, upper, at_corners.min(axis=1)
-        )
-        if mesh_size or found.errors.max() <= tolerance or upper.size > _MOST_UNKNOWNS or not remaining:
+        integrals = Integrals.over(mesh, moduli, order)
+        rough = solve_fields(integrals, lower)
+        fields = solve_fields(integrals, upper, rough)
+        found = estimate(rough, fields, integrals.matrices, _at_corners(mesh, powers).min(axis=1))
+        return Solution(triangulation, mesh, upper if mesh_size else lower, fields, found, by_vertex)
+
+    if mesh_size:
+        return solved(mesh)
+    mesh = ringed(mesh, np.where(powers < 0.8, _rings_to_gain(4e-3 / tolerance, powers), 0))
+    limits.SECTION_ELEMENTS.check(len(mesh), TOO_MANY)
+    best = latest = solved(mesh)
+    idle = 0
+    while best.worst_error > tolerance and idle < _IDLE_PASSES:
+        mesh = _refined(latest.mesh, latest.estimate, tolerance, powers)
+        if len(mesh) == len(latest.mesh) or len(mesh) * order**2 / 2 > _MOST_UNKNOWNS:
             break
-        finer = _refined(
-            mesh, found.shares[found.errors > tolerance].max(axis=0) / tolerance, powers, at_corners
-        )
-        if len(finer) == len(mesh):
-            break
-        mesh = finer
-    return Solution(triangulation, mesh, upper if mesh_size else lower, fields, found, by_vertex)
+        latest = solved(mesh)
+        idle = idle + 1 if latest.worst_error > 0.9 * best.worst_error else 0
+        best = latest if latest.worst_error < best.worst_error else best
+    if not best.worst_error <= max(tolerance, _USELESS):
+        raise InputError(f"the section's constants don't converge: {best.shortfall()}", SHORTFALL_REMEDY)
+    return best
 
 
 def _order_for(tolerance: float, patches: int) -> int:
     """Higher orders pay for tighter tolerances, unless the outline's detail makes the mesh fine anyway."""
     order = 4 if tolerance >= 3e-4 else 5 if tolerance >= 3e-6 else 6
-    return order - (patches > 3_000)
+    return max(min(order, math.isqrt(_MOST_UNKNOWNS // patches)), 3)
 
 
-def _at_two_orders(
-    integrals: Integrals, lower: Space, upper: Space, powers: Floats
-) -> tuple[Fields, Estimate]:
-    rough = solve_fields(integrals, lower)
-    fields = solve_fields(integrals, upper, rough)
-    return fields, estimate(rough, fields, integrals.matrices, powers)
+def _at_corners(mesh: Mesh, powers: Floats) -> Floats:
+    """(n, 3) from λ at the patches' vertices. Those that refinement adds are regular."""
+    return np.append(powers, REGULAR)[np.minimum(mesh.elements.triangles, len(powers))]
 
 
 def _rings_to_gain(factor: float | Floats, powers: Floats) -> Ints:
@@ -84,8 +110,10 @@ def _rings_to_gain(factor: float | Floats, powers: Floats) -> Ints:
     return np.minimum(np.ceil(rings), _MOST_RINGS_AT_ONCE).astype(np.intp)
 
 
-def _refined(mesh: Mesh, shares: Floats, powers: Floats, at_corners: Floats) -> Mesh:
-    """`shares` are in tolerances. The worst elements are refined, until what is left is well within one."""
+def _refined(mesh: Mesh, found: Estimate, tolerance: float, powers: Floats) -> Mesh:
+    """The worst elements are refined, until what the others leave is well within the tolerance."""
+    shares = found.shares[found.errors > tolerance].max(axis=0) / tolerance
+    at_corners = _at_corners(mesh, powers)
     ascending = np.sort(shares)
     kept = np.searchsorted(np.cumsum(ascending), max(0.4, 0.02 * shares.sum()))
     threshold = ascending[min(kept, len(shares) - 1)]

@@ -8,7 +8,7 @@ from femsec.meshing import basis
 from femsec.numerics.arrays import Floats
 from femsec.section.saint_venant.integrals import Integrals
 from femsec.section.saint_venant.space import Space
-from femsec.section.saint_venant.systems import factorised
+from femsec.section.saint_venant.systems import factorised, singular
 
 # ECw counts as zero where warping torsion dies out within this share of the polar radius of gyration.
 _SHORTEST_DECAY = 1e-4
@@ -67,6 +67,8 @@ def solve_fields(integrals: Integrals, space: Space, lower: Fields | None = None
     sources = (inverse[1:] * [[1], [1], [-1]]) @ loads
     shear = solve(sources, guesses[1])
     flexibility = sources @ shear.T
+    if not (flexibility.diagonal()[: 3 if inverse[3, 3] else 2] > 0).all():
+        raise singular()
     return Fields(
         order=space.order,
         multiples=np.concatenate([warping, space.gathered(shear)]),

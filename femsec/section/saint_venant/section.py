@@ -19,7 +19,7 @@ from femsec.numerics.arrays import Complexes, Floats, Ints
 from femsec.section.area import moduli_of
 from femsec.section.display import DisplayMesh
 from femsec.section.interface import BeamConstants, Failure
-from femsec.section.saint_venant.adaptive import Solution, solve
+from femsec.section.saint_venant.adaptive import SHORTFALL_REMEDY, Solution, solve
 from femsec.section.saint_venant.estimate import ESTIMATED
 from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
@@ -124,15 +124,13 @@ class SaintVenantSection(SectionFields):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        name, error = max(self.error.items(), key=lambda item: item[1])
+        error = max(self.error.values())
         if self.tolerance is None or error <= self.tolerance:
             return ()
-        cause = "Look for materials that meet at a point, or for parts joined by a sliver."
+        missed = f"the tolerance of {self.tolerance:g} was not reached"
         if self.layout.fit_error > error / 2:
-            cause = "Ellipses and splines are followed with arcs, and no closer than this."
-        return (
-            f"the tolerance of {self.tolerance:g} was not reached: {name} may be off by {error:.2g}. {cause}",
-        )
+            return (f"{missed}: ellipses and splines are followed with arcs, which costs {error:.2g}",)
+        return (f"{missed}: {self.solution.shortfall()}. {SHORTFALL_REMEDY}",)
 
     def moved_to(self, layout: Layout, criterion: Criterion = "tsai-wu") -> SectionFields | None:
         """Another design on this one's mesh, with no estimate. None where the mesh can't follow."""

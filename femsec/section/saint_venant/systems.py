@@ -52,7 +52,7 @@ def _banded(space: Space, matrices: Floats) -> Solver:
     band[0, space.band_ranks[vertex]] += stiffness
     factor, failed_at = dpbtrf(band, lower=1, overwrite_ab=1)
     if failed_at:
-        raise _singular()
+        raise singular()
     return lambda loads, _guess: dpbtrs(factor, loads.T, lower=1, overwrite_b=1)[0].T
 
 
@@ -74,7 +74,7 @@ def _sparse(space: Space, matrices: Floats) -> Solver:
     try:
         factor = splu(matrix[core][:, core].T, "MMD_AT_PLUS_A", **options)
     except RuntimeError as error:
-        raise _singular() from error
+        raise singular() from error
 
     def preconditioned(residuals: Floats) -> Floats:
         corrections: Floats = residuals / diagonal
@@ -123,7 +123,7 @@ def _conjugate_gradients(
         gained, previous = gained + steps * current, current
         if (steps * current <= settled * gained).all():
             return solutions
-    raise _singular()
+    raise singular()
 
 
 def _ratios(above: Floats, below: Floats) -> Floats:
@@ -131,7 +131,7 @@ def _ratios(above: Floats, below: Floats) -> Floats:
     return np.divide(above, below, out=np.zeros_like(above), where=below > 0)
 
 
-def _singular() -> InputError:
+def singular() -> InputError:
     return InputError(
         "the section's equations are singular to working precision",
         "Look for moduli that differ by many powers of ten, or for parts joined only by a sliver.",
