@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from femsec.numerics.arrays import Floats
+from femsec.optimize.problem import Cost
 from femsec.optimize.trial import Point, Trial
 from femsec.optimize.variables import Genes
 
 _NUDGE = 1e-6
+_REMOTE = 0.5
 # The solvers leave a gene that belongs on a bound this close to it.
 _ON_BOUND = 1e-9
 
@@ -33,6 +35,7 @@ class Neighbourhood:
         self.centre = centre
         self.free = trial.space.continuous
         self._constraints = slice(trial.problem.objectives, None)
+        self._latest: Linear | None = None
 
     def position(self, point: Point) -> Floats:
         return np.array(point.genes)[self.free]
@@ -58,16 +61,30 @@ class Neighbourhood:
         score_slopes, excess_slopes = (np.zeros((len(each), len(self.free))) for each in (scores, excesses))
         position = self.position(point)
         nudges = {column: _NUDGE if at + _NUDGE <= 1 else -_NUDGE for column, at in enumerate(position)}
+        held = self._remote(point) if self._latest else []
         for _ in range(2):
             population = [self._nudged(point.genes, column, nudge) for column, nudge in nudges.items()]
-            for column, nudged in zip(list(nudges), self.trial.nudged(point.genes, population), strict=True):
+            for column, nudged in zip(list(nudges), self.trial.nudged(point, population, held), strict=True):
                 nudge = nudges.pop(column)
                 if nudged.complete:
                     score_slopes[:, column] = (self.scores(nudged) - scores) / nudge
                     excess_slopes[:, column] = (self.excesses(nudged) - excesses) / nudge
                 elif 0 <= position[column] - nudge <= 1:
                     nudges[column] = -nudge
-        return Linear(scores, excesses, score_slopes, excess_slopes)
+        if self._latest and held:
+            terms = np.repeat(np.arange(len(self.centre.terms)), [len(parts) for parts in self.centre.terms])
+            rows = np.isin(terms[len(terms) - len(excesses) :], held)
+            excess_slopes[rows] = self._latest.excess_slopes[rows]
+        self._latest = Linear(scores, excesses, score_slopes, excess_slopes)
+        return self._latest
+
+    def _remote(self, point: Point) -> list[int]:
+        """The dear constraints that are so far from their limits that their last slopes will do."""
+        return [
+            index
+            for index, term in enumerate(self.trial.problem.terms)
+            if not term.is_objective and term.cost == Cost.MESHED and point.terms[index].max() < -_REMOTE
+        ]
 
     def _nudged(self, genes: Genes, column: int, nudge: float) -> Genes:
         place = self.free[column]

@@ -1,6 +1,6 @@
 """Evaluates designs for one slice of a strand: cheap terms first, counting them and keeping the best."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -81,21 +81,25 @@ class Trial:
         }
         for design, analysis in zip(new, self._analyse(list(new), self.template, None), strict=True):
             self.strand.evaluations += 1
-            point = self._assess(new[design], analysis, gated, hopeless)
+            point = self._assess(new[design], analysis, gated, hopeless, {})
             found[design] = point or _unfinished(new[design], Reached.NOWHERE)
             if point:
                 self._known[design] = point
                 self._keep_if_best(point.record)
         return [found[design] for design in designs]
 
-    def nudged(self, base: Genes, population: Sequence[Genes]) -> list[Point]:
-        """Designs a hair from `base`, all on its template, so that their differences are smooth."""
-        design = self.space.design(base)
+    def nudged(self, base: Point, population: Sequence[Genes], held: Collection[int]) -> list[Point]:
+        """Designs a hair from `base`, all on its template, so that their differences are smooth.
+
+        The terms in `held` aren't worked out, and keep the values that they have there.
+        """
+        design = self.space.design(base.genes)
+        known = {index: base.terms[index] for index in held}
         template = self.template and fixed(self.template, design)
         analyses = self._analyse([self.space.design(genes) for genes in population], template, design)
         self.strand.evaluations += len(population)
         return [
-            self._assess(genes, analysis, False, None) or _unfinished(genes, Reached.NOWHERE)
+            self._assess(genes, analysis, False, None, known) or _unfinished(genes, Reached.NOWHERE)
             for genes, analysis in zip(population, analyses, strict=True)
         ]
 
@@ -107,7 +111,12 @@ class Trial:
         return self.problem.model.analyse(designs, template, base) if designs else []
 
     def _assess(
-        self, genes: Genes, analysis: Analysis, gated: bool, hopeless: Hopeless | None
+        self,
+        genes: Genes,
+        analysis: Analysis,
+        gated: bool,
+        hopeless: Hopeless | None,
+        known: dict[int, Floats],
     ) -> Point | None:
         """None for a design that was given up as hopeless."""
         problem = self.problem
@@ -128,7 +137,9 @@ class Trial:
                 return None
             cost = term.cost
             try:
-                terms[index] = parts = self._corrected(index, analysis(index))
+                terms[index] = parts = (
+                    known[index] if index in known else self._corrected(index, analysis(index))
+                )
             except InputError:
                 return _unfinished(genes, Reached.NOWHERE)
             if not term.is_objective:

@@ -60,10 +60,13 @@ def draw_sweep(outcome: SweepOutcome, ax: Any, response: str | None, variable: s
         ax.plot(across, [row.responses.get(response, math.nan) for row in rows], *style, **options)
 
     if curves := _curves(outcome, variable):
-        for label, rows in curves.items():
-            plot(rows, ".-", label=literal(label))
+        from matplotlib import colormaps
+
+        for number, (label, rows) in enumerate(curves.items()):
+            colour = colormaps["viridis"](0.9 * number / max(len(curves) - 1, 1))
+            plot(rows, ".-", label=literal(label), color=colour)
     else:
-        plot([row for row in outcome.rows if row.feasible is not False], ".")
+        plot([row for row in outcome.rows if row.feasible is not False], ".", zorder=3)
     if infeasible := [row for row in outcome.rows if row.feasible is False]:
         plot(infeasible, "x", color="0.45", markersize=5, label="infeasible")
     if outcome.rows and isinstance(outcome.rows[0].parameters[variable], str):
@@ -72,7 +75,7 @@ def draw_sweep(outcome: SweepOutcome, ax: Any, response: str | None, variable: s
     ax.set(xlabel=literal(variable), ylabel=_label(response, outcome))
     ax.grid(alpha=0.3)
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(fontsize="small")
+        ax.legend(fontsize="x-small", ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1.06), frameon=False)
     return ax
 
 

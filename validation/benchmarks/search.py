@@ -1,0 +1,121 @@
+"""The search loop, against sectionproperties with numba.
+
+femsec's time is one whole evaluation of `example:laminated-beam` as its search makes it: from new parameters
+through the laminate, the outline, the moved mesh and the section to the beam's deflection, failure, buckling
+and local buckling. The peer meshes the same section and finds its geometric and warping properties, on the
+coarsest mesh of a ladder that brings its J within 0.2%; femsec's GJ in the search is held to the same.
+The template meshes are made once, and count only in the second row.
+"""
+
+import itertools
+import time
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from femsec.model.loading import document_of
+from femsec.model.search.criteria import Objective
+from femsec.model.search.evaluator import Evaluator
+from femsec.model.search.problem import optimisation_of
+from femsec.optimize.pools import cores
+from femsec.optimize.problem import Settings
+from femsec.optimize.runner import Execution
+from femsec.optimize.search import search
+from validation.speed import Measurement, peak_megabytes, seconds
+from validation.support.searches import laminated_beam
+from validation.table import Unavailable
+
+_WITHIN = 2e-3
+_ELEMENTS = (20, 30, 45, 65, 90, 120, 160, 200, 250, 320, 400, 500, 650, 800, 1000, 1400, 2000)
+_DESIGNS_TIMED = 20
+
+
+def _peer(h: float, b: float, t: float, elements: int) -> Any:
+    try:
+        import numba  # noqa: F401
+        from sectionproperties.analysis import Section
+        from sectionproperties.pre import Geometry
+    except ImportError as error:
+        raise Unavailable("sectionproperties[numba] is not installed") from error
+    from shapely import box
+
+    cell = box(t / 2, (t - h) / 2, (b - t) / 2, (h - t) / 2)
+    outside = box((b + t) / 2, (t - h) / 2, 2 * b, (h - t) / 2)
+    outline = box(-t / 2, -(h + t) / 2, b + t / 2, (h + t) / 2) - cell - outside
+    section = Section(Geometry(outline).create_mesh(mesh_sizes=outline.area / elements))
+    section.calculate_geometric_properties()
+    section.calculate_warping_properties()
+    return section
+
+
+def _evaluation() -> Iterator[Measurement]:
+    document = laminated_beam()
+    problem, evaluator = optimisation_of(document)
+    h, b, t, _ = problem.start
+    converged = document.tables | {"section": document.tables["section"] | {"tolerance": 1e-5}}
+    torsion = (Objective("J", ""),)
+    exact = Evaluator(document_of(converged), evaluator.variables, torsion)
+    J = exact.lookup(problem.start)("J")
+    screened = Evaluator(document, evaluator.variables, torsion).lookup(
+        problem.start, problem.space.grid_point
+    )
+    error = screened("J") / J - 1
+    elements = next(count for count in _ELEMENTS if abs(_peer(h, b, t, count).get_j() / J - 1) <= _WITHIN)
+
+    # Every number differs from one design to the next, so that nothing is remembered.
+    designs = (tuple(value * (1 - 1e-6 * step) for value in problem.start) for step in itertools.count(1))
+
+    def evaluate() -> None:
+        for design in itertools.islice(designs, _DESIGNS_TIMED):
+            [analysis] = evaluator.analyse([design], problem.space.grid_point, None)
+            for index in range(len(problem.terms)):
+                analysis(index)
+
+    turns = [(seconds(partial(_peer, h, b, t, elements), 1), seconds(evaluate, 1)) for _ in range(7)]
+    theirs, ours = min(turn[0] for turn in turns), min(turn[1] for turn in turns) / _DESIGNS_TIMED
+    meshed = len(_peer(h, b, t, elements).elements)
+    detail = f"{1e3 * ours:.1f} ms (GJ {error:+.2%}) against {1e3 * theirs:.0f} ms on {meshed} elements"
+    yield Measurement(
+        "one whole evaluation, times faster", theirs / ours, "at least", 25, detail, abs(error) <= _WITHIN
+    )
+
+    counts = []
+    whole = seconds(lambda: counts.append(_search(1.0)), 1)
+    detail = f"{counts[0]} evaluations in {whole:.1f} s, with the templates and the check at full accuracy"
+    yield Measurement(
+        "a whole search, times faster an evaluation", theirs * counts[0] / whole, "at least", 8, detail
+    )
+
+
+def _search(effort: float, workers: int = 1) -> int:
+    problem, _ = optimisation_of(laminated_beam())
+    return search(problem, Settings(seed=1, effort=effort), Execution(workers)).evaluations
+
+
+def _memory() -> Iterator[Measurement]:
+    usual, longer = peak_megabytes(_search, 1.0), peak_megabytes(_search, 10.0)
+    yield Measurement("peak MB of a search", usual, "at most", 400)
+    yield Measurement(
+        "chains ten times as long, times the memory", longer / usual, "at most", 1.05, f"{longer:.0f} MB"
+    )
+
+
+def _workers() -> Iterator[Measurement]:
+    if cores() < 2:
+        return
+    runs = []
+    for workers in (1, 2):
+        started = time.perf_counter()
+        evaluations = _search(30.0, workers)
+        runs.append((evaluations, time.perf_counter() - started))
+    (count, alone), (same_count, shared) = runs
+    detail = f"{count:,} evaluations in {alone:.0f} s and in {shared:.0f} s by the clock, start-up included"
+    yield Measurement(
+        "two workers, times the throughput", alone / shared, "at least", 1.7, detail, count == same_count
+    )
+
+
+def rows() -> Iterator[Measurement]:
+    yield from _evaluation()
+    yield from _memory()
+    yield from _workers()
