@@ -1,5 +1,6 @@
 """A beam on one mesh: its unknowns, and the passage between them and values along the beam."""
 
+from bisect import bisect
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from femsec.beam.mesh import nearest
 from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.arrays import Floats
 from femsec.numerics.eigen import Matrix, Solve
 
 # Elements a batch, which bounds the memory of the products.
@@ -76,43 +77,17 @@ class Discretisation:
             self.centre_jumps[1:-1] = centres[1:, 0] - centres[:-1, -1]
             follow_centres(self._shapes, self.element, centres, centres[:, -1] + self.centre_jumps[1:])
         self._flat_shapes = self._shapes.reshape(len(self.lengths), -1, used.shape[1])
-        self._number_unknowns(used.shape[1])
-        self.support_nodes = nearest(nodes, np.array([each.x for each in self.beam.supports]))
-        self.pivots = [self.node_unknowns[self.node_at(hold.x), hold.pivots] for hold in restraints.holds]
-        free = np.zeros(self.size, dtype=bool)
-        free[self._unknowns[used]] = True
-        free[np.concatenate([np.zeros(0, dtype=int), *self.pivots])] = False
-        self.expansion = self._expansion(np.flatnonzero(free))
+        self.support_nodes = nearest(nodes, restraints.places)
+        numbering = restraints.numbering(nodes, used)
+        self._unknowns, self.node_unknowns = numbering.of_elements, numbering.of_nodes
+        self.size, self.pivots, self.expansion = numbering.size, numbering.pivots, numbering.expansion
 
     def node_at(self, x: float) -> int:
-        return int(nearest(self.nodes, x))
+        return bisect(self._middles, x)
 
-    def _number_unknowns(self, width: int) -> None:
-        """Along the beam, which keeps the band narrow. A hinge adds unknowns for its right side."""
-        count = len(self.lengths)
-        extra = np.zeros(count + 1, dtype=int)
-        hinges = {self.node_at(x): fields for x, fields in self.restraints.released.items()}
-        extra[list(hinges)] = [len(fields) for fields in hinges.values()]
-        starts = np.arange(count) * (width - 7) + np.cumsum(extra[:-1])
-        self._unknowns = starts[:, None] + np.arange(width)
-        self._unknowns[:, :7] -= extra[:-1, None]
-        for node, fields in hinges.items():
-            self._unknowns[node, fields] = self._unknowns[node, 0] + 7 + np.arange(len(fields))
-        self.node_unknowns = np.vstack([self._unknowns[:, :7], self._unknowns[-1:, -7:]])
-        self.size = int(self._unknowns[-1, -1]) + 1
-        limits.UNKNOWNS.check(self.size)
-
-    def _expansion(self, free: Ints) -> Matrix:
-        """From the free unknowns to all of them."""
-        values, rows, columns = [np.ones(len(free))], [free], [np.arange(len(free))]
-        for hold, pivots in zip(self.restraints.holds, self.pivots, strict=True):
-            pivot, field = hold.following.nonzero()
-            if pivot.size:
-                values.append(hold.following[pivot, field])
-                rows.append(pivots[pivot])
-                columns.append(np.searchsorted(free, self.node_unknowns[self.node_at(hold.x), field]))
-        shape = (self.size, len(free))
-        return from_entries(np.concatenate(values), np.concatenate(rows), np.concatenate(columns), shape)
+    @cached_property
+    def _middles(self) -> list[float]:
+        return list((self.nodes[:-1] + self.lengths / 2).tolist())
 
     @cached_property
     def levers(self) -> Floats:

@@ -183,7 +183,7 @@ def history(solver: Solver, forcing: Forcing, signal: Signal) -> Motion:
 def _steps(signal: Signal, omega: Floats, static: Floats) -> tuple[Floats, Floats]:
     """The signal at its own times, and at even steps that catch the crests of the modes that matter."""
     if signal.step:
-        count = math.ceil(signal.duration / signal.step - 1e-9)
+        count = max(math.ceil(signal.duration / signal.step - 1e-9), 1)
         limits.TIME_STEPS.check(count, "Take a longer step or a shorter duration.")
         even = np.minimum(np.arange(count + 1) * signal.step, signal.duration)
     else:
@@ -201,7 +201,7 @@ def _steps(signal: Signal, omega: Floats, static: Floats) -> tuple[Floats, Float
         even = np.linspace(0, signal.duration, min(count, limits.TIME_STEPS.most) + 1)
     within = signal.times <= signal.duration
     own = signal.times[within]
-    even = even[np.abs(own[nearest(own, even)] - even) > 1e-9 * even[1]]
+    even = even[np.abs(own[nearest(own, even)] - even) > 1e-9 * signal.duration / len(even)]
     times = np.concatenate([own, even])
     factors = np.concatenate([signal.factors[within], np.interp(even, signal.times, signal.factors)])
     order = np.argsort(times, kind="stable")

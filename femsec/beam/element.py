@@ -29,7 +29,7 @@ class Reference:
 
     points: Floats
     weights: Floats
-    to_legendre: Floats
+    to_chebyshev: Floats
     # From values to those of the integral from 0, and of the derivative.
     integral: Floats
     derivative: Floats
@@ -41,7 +41,12 @@ class Reference:
 
     def interpolation(self, places: Floats) -> Floats:
         """(m, points): from values to those at m places in [0, 1]."""
-        return np.asarray(legendre.legvander(2 * places - 1, len(self.points) - 1) @ self.to_legendre)
+        return _chebyshev(places, len(self.points)) @ self.to_chebyshev
+
+
+def _chebyshev(places: Floats, count: int) -> Floats:
+    angles = np.arccos(np.minimum(np.maximum(2 * places - 1, -1.0), 1.0))
+    return np.asarray(np.cos(angles[:, None] * np.arange(count)))
 
 
 @cache
@@ -55,8 +60,16 @@ def reference(degree: int) -> Reference:
     derivative = legendre.legval(abscissae, legendre.legder(to_legendre)).T * 2
     integral[0] = 0.0
     jets, powers, groups = _unit_jets(degree, terms, integral)
+    points = (abscissae + 1) / 2
     return Reference(
-        (abscissae + 1) / 2, integral[-1], to_legendre, integral, derivative, jets, powers, groups
+        points,
+        integral[-1],
+        np.linalg.inv(_chebyshev(points, count)),
+        integral,
+        derivative,
+        jets,
+        powers,
+        groups,
     )
 
 

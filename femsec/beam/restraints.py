@@ -6,10 +6,11 @@ import numpy as np
 
 from femsec import limits
 from femsec.beam.mesh import nearest
+from femsec.beam.numbering import Numbering, Tie
 from femsec.beam.problem import DISPLACEMENTS, RX, RY, RZ, UX, UY, UZ, WARP
 from femsec.beam.properties import Profile
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Bools, Floats
 
 _MOTIONS = (
     "slide along x",
@@ -63,6 +64,30 @@ class Restraints:
         holds = (self._hold(x, indices) for x, indices in by_place.items())
         self.holds = [hold for hold in holds if hold is not None]
         self._refuse_mechanisms()
+        self.places = np.array([each.x for each in beam.supports])
+        self._latest: tuple[bytes, Numbering] | None = None
+
+    def serve(self, profile: Profile) -> bool:
+        """Whether they hold as they are for this beam, as they do from one design of a search to the next."""
+        own, other = self._profile.beam, profile.beam
+        return (
+            own.supports is other.supports
+            and own.hinges is other.hinges
+            and own.cases is other.cases
+            and own.length == other.length
+            and self._profile.uniform
+            and profile.uniform
+            and own.segments[0].sections[0].warps == other.segments[0].sections[0].warps
+            and not any(support.at for support in own.supports)
+        )
+
+    def numbering(self, nodes: Floats, used: Bools) -> Numbering:
+        key = used.tobytes() + nodes.searchsorted(self._keys).tobytes()
+        if self._latest is None or self._latest[0] != key:
+            hinges = {int(nearest(nodes, x)): fields for x, fields in self.released.items()}
+            ties = [Tie(int(nearest(nodes, hold.x)), hold.pivots, hold.following) for hold in self.holds]
+            self._latest = key, Numbering(used, hinges, ties)
+        return self._latest[1]
 
     def _key(self, x: float) -> float:
         return float(self._keys[nearest(self._keys, x)])

@@ -1,7 +1,7 @@
 """A beam's analyses, each on a mesh that is refined until that analysis is accurate."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -16,6 +16,7 @@ from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
 from femsec.beam.short_waves import short_wave_factor
 from femsec.beam.stage import Modes, Stage, amplitudes, buckled
+from femsec.beam.stations import Stations, stations_of
 from femsec.errors import InputError
 from femsec.numerics.arrays import Floats
 
@@ -39,11 +40,18 @@ class Imperfection(NamedTuple):
 class Solver:
     """A load is a vector of factors on the beam's cases."""
 
-    def __init__(self, beam: Beam) -> None:
+    def __init__(self, beam: Beam, like: "Solver | None" = None) -> None:
+        """`like` is the solver of a beam that may differ in its section alone: the rest is then shared."""
         self.beam = beam
         self.profile = Profile(beam)
-        self.keys = key_places(beam)
-        self._restraints = Restraints(self.profile, self.keys)
+        self.keys: Floats
+        self._restraints: Restraints
+        self._like = like if like and like._restraints.serve(self.profile) else None
+        if self._like:
+            self.keys, self._restraints = self._like.keys, self._like._restraints
+        else:
+            self.keys = key_places(beam)
+            self._restraints = Restraints(self.profile, self.keys)
         self._stages: dict[bytes, Stage] = {}
         # The analyses that fell short of their accuracy.
         self.warnings: list[str] = []
@@ -53,6 +61,14 @@ class Solver:
         if not self.beam.refine and modes <= 2:
             return first_nodes(self.profile, self.keys, max(1, 2 * tapers))
         return first_nodes(self.profile, self.keys, max(2, math.ceil(2 * modes / 3), 4 * tapers))
+
+    def stations(self, states: Iterable[Fields]) -> Stations:
+        """Without refinement they ignore the states, and so stay put as a design changes."""
+        return stations_of(self.beam, self.keys, states) if self.beam.refine else self._even_stations
+
+    @cached_property
+    def _even_stations(self) -> Stations:
+        return self._like._even_stations if self._like else stations_of(self.beam, self.keys)
 
     def stage(self, nodes: Floats) -> Stage:
         key = nodes.tobytes()
@@ -75,10 +91,13 @@ class Solver:
         most, result = len(nodes) + most_added, analyse(self.stage(nodes))
         if not self.beam.refine:
             return result
-        errors = excess(result)
+        errors, record = excess(result), (math.inf, len(nodes))
         for _ in range(_MOST_ROUNDS):
             worst = errors.max(axis=1)
-            if worst.max() <= 1:
+            if worst.max() < record[0] / 2:
+                record = worst.max(), len(nodes)
+            # An error that many more elements don't lessen is rounding.
+            if worst.max() <= 1 or len(nodes) > 4 * record[1] + 20:
                 break
             layers = self.stage(nodes).mesh.properties.layer.max(axis=1) * (
                 errors[:, [TW, B]].max(axis=1) == worst
@@ -106,8 +125,11 @@ class Solver:
 
     def loaded_nodes(self, modes: int) -> Floats:
         """the statics' mesh, halved where it is too coarse to see so many modes."""
-        nodes, longest = self.first_order.mesh.nodes, np.diff(self.first_nodes(modes)).max()
-        while self.beam.refine and (split := np.diff(nodes) > 1.01 * longest).any():
+        nodes = self.first_order.mesh.nodes
+        if modes <= 2:
+            return nodes
+        longest = np.diff(self.first_nodes(modes)).max()
+        while (split := np.diff(nodes) > 1.01 * longest).any():
             nodes = refined(nodes, self.keys, split, np.zeros(len(split)))
         return nodes
 

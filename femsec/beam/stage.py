@@ -127,7 +127,8 @@ class Stage:
         """Takes each value again from its strains, which rounding spares, and makes the shapes definite."""
         mesh = self.mesh
         shapes = mesh.expansion @ pairs.vectors
-        if not pairs.values.size:
+        # A few long elements lose nothing to rounding.
+        if not pairs.values.size or (not mesh.beam.refine and len(mesh.nodes) <= 2):
             return Modes(mesh, pairs.values, shapes, driver, stress)
         jets, nodal = mesh.jets(shapes), shapes[mesh.node_unknowns]
         strains = forms.STRAINS @ jets

@@ -18,9 +18,11 @@ def equilibrium(
 ) -> Fields:
     """`stressed` is a second-order energy, and the solver of the stiffness that includes it."""
     stress, solve = stressed or (None, mesh.solve)
-    displacements = loading.settled
+    displacements, first = loading.settled, 0
+    if not displacements.any():
+        displacements, first = mesh.expansion @ solve(mesh.expansion.T @ mesh.work(loading.action)), 1
     # Residuals from the strains are far more exact than the matrix, so corrections win back lost digits.
-    for step in range(_CORRECTIONS):
+    for step in range(first, _CORRECTIONS):
         action = (
             loading.action if stress is None else loading.action.minus(mesh.applied(stress, displacements))
         )

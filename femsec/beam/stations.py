@@ -33,6 +33,10 @@ class Stations(NamedTuple):
     left: Bools
 
 
+def longest_span(beam: Beam, directions: Iterable[int] = DEFLECTION) -> float:
+    return max(last - first for first, last in pairwise(span_ends(beam, directions)))
+
+
 def span_ends(beam: Beam, directions: Iterable[int] = DEFLECTION) -> list[float]:
     """The ends, and the supports that hold the beam in any of these directions."""
     held = [each.x for each in beam.supports if set(directions) & {*each.fixed, *each.springs}]
@@ -53,7 +57,7 @@ def stations_of(beam: Beam, keys: Floats, states: Iterable[Fields] = (), fewest:
     places = _joined(keys, np.concatenate([wanted, *even]), SAME_PLACE * length)
     if crests:
         places = _joined(places, np.array(crests[-_MOST_CRESTS:]), _BESIDE_A_CREST * length / len(ends))
-    if nodes and beam.refine:
+    if nodes:
         places = _joined(places, np.concatenate(nodes), SAME_PLACE * length)
     twice = np.zeros(len(places), dtype=bool)
     twice[nearest(places, keys[nearest(keys, np.array(jumps(beam)))])] = True

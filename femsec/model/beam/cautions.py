@@ -8,7 +8,7 @@ import numpy as np
 
 from femsec.beam.fields import FORCE
 from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, N
-from femsec.beam.stations import DEFLECTION, span_ends
+from femsec.beam.stations import DEFLECTION, longest_span
 from femsec.model.beam.sections import Cut, beam_spec, cut_at, stretches
 from femsec.model.beam.stability import buckling, local_check, scaled_and_held
 from femsec.model.beam.statics import case_statics
@@ -41,7 +41,7 @@ def _cuts(document: Document) -> Iterator[tuple[Cut, Cut]]:
 
 
 def _of_sections(document: Document) -> Iterator[str]:
-    for cut in dict.fromkeys(cut for ends in _cuts(document) for cut in ends):
+    for cut in (cut for ends in _cuts(document) for cut in ends):
         if cut.is_drawn:
             yield from section_warnings(cut.document, cut.name)
     given = beam_spec(document).constants
@@ -77,7 +77,7 @@ def _of_proportions(document: Document) -> Iterator[str]:
     beam = beam_of(document)
     size = max(float(np.ptp(_outline(cut), axis=0).max()) for ends in _cuts(document) for cut in ends)
     # Braces close together don't make a beam stocky: its supports in the other plane count.
-    span = max(float(np.diff(span_ends(beam, [field])).max()) for field in DEFLECTION)
+    span = max(longest_span(beam, [field]) for field in DEFLECTION)
     if span < _SHORT * size:
         yield (
             f"the beam is too short for beam theory: its longest span is {span / size:.2g} times the "
@@ -91,7 +91,7 @@ def _of_proportions(document: Document) -> Iterator[str]:
         )
         if slope > _STEEP:
             yield (
-                f"beam.segments[{stretch.index}]: the taper is steep, with a wall at "
+                f"{stretch.key}: the taper is steep, with a wall at "
                 f"{math.degrees(math.atan(slope)):.0f}° to the axis. The slope of the walls is neglected, "
                 "so shear stresses and stiffnesses are approximate."
             )
@@ -104,7 +104,7 @@ def _of_varying_parameters(document: Document) -> Iterator[str]:
             others = (getattr(cut.spec, key)[index] for ends in _cuts(document) for cut in ends)
             if any(dict(other, at=None) != dict(item, at=None) for other in others if other is not item):
                 yield (
-                    f"beam.{key}[{index}] uses a parameter that a segment changes. Only its `at` follows the "
+                    f"beam.{key}[{index + 1}] uses a parameter that a segment changes. Only its `at` follows the "
                     "segment; the rest takes the value in [parameters]."
                 )
 
@@ -131,7 +131,7 @@ def _of_case(document: Document, name: str) -> Iterator[str]:
     if modes.values.size:
         torque = np.abs(torques @ (modes.values[0] * scaled + (0 if held is None else held)))
     flexibility = first_order.mesh.properties.flexibility[..., [MY, MZ]].max(axis=-1)
-    turn = (torque * flexibility).max() * np.diff(span_ends(beam_of(document))).max()
+    turn = (torque * flexibility).max() * longest_span(beam_of(document))
     if turn > (_TELLING_TORQUE if modes.values.size else 0):
         yield (
             f"case '{name}': torque has no term in the theory of buckling, and here it could matter: "

@@ -11,7 +11,7 @@ from pydantic import Field
 from femsec import limits
 from femsec.beam.dynamics import Damping, Forcing, Motion, Signal, harmonic, history
 from femsec.beam.fields import FORCE, Fields
-from femsec.beam.stations import DEFLECTION, Stations, peak, stations_of
+from femsec.beam.stations import DEFLECTION, Stations, peak
 from femsec.errors import InputError, located
 from femsec.model.beam.dynamic_spec import ForcingSpec, HistorySpec
 from femsec.model.beam.sections import beam_spec
@@ -100,7 +100,7 @@ def forced_vibration(document: Document, name: str) -> Vibration:
             course = spec.histories[name]
             motion = history(solver, _forcing(document, course), _signal(document, course))
     statics = motion.basis.combined(np.eye(len(motion.coordinates), 2))
-    return Vibration(motion, stations_of(solver.beam, solver.keys, [statics]))
+    return Vibration(motion, solver.stations([statics]))
 
 
 @per_document

@@ -33,7 +33,7 @@ def total_mass(document: Document) -> float | None:
                 return None
             total += mass_per_length * weight * length
     for index, item in enumerate(spec.masses):
-        with located(f"beam.masses[{index}]"):
+        with located(f"beam.masses[{index + 1}]"):
             start, end = extent(item.start, item.end, spec.length)
         total += item.mass + item.mass_per_length * (end - start)
     return total

@@ -122,7 +122,7 @@ def _case(document: Document, name: str) -> BeamCase:
     found = check.governing if check else None
     stresses = []
     for index, probe in enumerate(beam_spec(document).stresses):
-        with located(f"beam.stresses[{index}]"):
+        with located(f"beam.stresses[{index + 1}]"):
             stresses.append(stress_at(document, name, probe.x, probe.at))
     shapes = _shapes(document, modes, 1 / amplitudes(modes.fields)) if modes.values.size else []
     return BeamCase(

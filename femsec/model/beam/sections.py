@@ -1,6 +1,7 @@
 """Which section a beam has where: its stretches, and the model as each of their sections sees it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from femsec.beam.constants import beam_constants
@@ -14,6 +15,7 @@ from femsec.model.expressions import parse_expression
 from femsec.model.parameters import Parameter, Scope
 from femsec.model.quantities import parse_quantity
 from femsec.model.section.build import section_area, section_layout
+from femsec.model.section.solved import solved_section
 from femsec.section.interface import BeamConstants, SolvedSection
 
 # A stretch or a distributed load must be this many times longer than what counts as one place.
@@ -43,8 +45,6 @@ class Cut:
     def solved(self) -> SolvedSection | None:
         if not self.is_drawn:
             return None
-        from femsec.model.section.solved import solved_section
-
         with located(self.where):
             return solved_section(self.document, self.name)
 
@@ -74,7 +74,13 @@ class Stretch:
     index: int | None
     tapered: bool = False
 
+    @property
+    def key(self) -> str:
+        """For messages, which count from 1."""
+        return "" if self.index is None else f"beam.segments[{self.index + 1}]"
 
+
+@per_document
 def beam_spec(document: Document) -> BeamSpec:
     return document.read("beam", BeamSpec)
 
@@ -106,7 +112,7 @@ def stretches(document: Document) -> tuple[Stretch, ...]:
     spec = beam_spec(document)
     given = []
     for index, segment in enumerate(spec.segments):
-        with located(f"beam.segments[{index}]"):
+        with located(f"beam.segments[{index + 1}]"):
             start, end = extent(segment.start, segment.end, spec.length)
             given.append(
                 Stretch(start, end, index, any(varies for _, varies in _courses(document, index).values()))
@@ -116,7 +122,7 @@ def stretches(document: Document) -> tuple[Stretch, ...]:
     for stretch in sorted(given, key=lambda each: each.start):
         if stretch.start < reached - near or stretch.end < reached + near / 2:
             cause = f"it starts at x = {stretch.start:g}, inside the segment that ends at {reached:g}"
-            raise InputError(cause, "Segments may not overlap.", f"beam.segments[{stretch.index}]")
+            raise InputError(cause, "Segments may not overlap.", stretch.key)
         if stretch.start > reached + near:
             found.append(Stretch(reached, stretch.start, None))
             reached = stretch.start
@@ -165,33 +171,24 @@ def _courses(document: Document, index: int) -> dict[str, tuple[Callable[[float]
 
 
 def cut_at(document: Document, stretch: Stretch, x: float) -> Cut:
+    spec, index = beam_spec(document), stretch.index
+    if index is None:
+        return Cut(document, spec.section, "", spec.constants is None)
     share = round((x - stretch.start) / (stretch.end - stretch.start), 12) if stretch.tapered else 0.0
-    return _cut(document, stretch.index, min(max(share, 0.0), 1.0))
+    where = stretch.key + (f" at x = {x:.5g}" if stretch.tapered else "")
+    segment = spec.segments[index]
+    with located(where):
+        there = _varied(document, index, min(max(share, 0.0), 1.0)) if segment.parameters else document
+    return Cut(there, segment.section or spec.section, where, spec.constants is None)
 
 
 @per_document
-def _cut(document: Document, index: int | None, share: float) -> Cut:
-    spec = beam_spec(document)
-    if index is None:
-        return Cut(document, spec.section, "", spec.constants is None)
-    segment = spec.segments[index]
-    where = f"beam.segments[{index}]"
-    if share:
-        where += f" at x = {segment.start + share * ((segment.end or spec.length) - segment.start):.5g}"
-    with located(where):
-        values = {name: value(share) for name, (value, _) in _courses(document, index).items()}
-    if values:
-        document = document.with_parameters(values, _template_there(document, index, share))
-    return Cut(document, segment.section or spec.section, where, spec.constants is None)
-
-
-def _template_there(document: Document, index: int, share: float) -> Document | None:
-    if document.template is None:
-        return None
-    try:
-        return _cut(document.template, index, share).document
-    except InputError:
-        return document.template
+def _varied(document: Document, index: int, share: float) -> Document:
+    values = {name: value(share) for name, (value, _) in _courses(document, index).items()}
+    template = document.template
+    with suppress(InputError):
+        template = template and _varied(template, index, share)
+    return document.with_parameters(values, template)
 
 
 def stretch_at(document: Document, x: float, left: bool = False) -> Stretch:
@@ -204,7 +201,7 @@ def stretch_at(document: Document, x: float, left: bool = False) -> Stretch:
 def segment_of(document: Document, stretch: Stretch) -> Segment:
     if not stretch.tapered:
         return Segment(stretch.start, stretch.end, (cut_at(document, stretch, stretch.start).constants,))
-    with located(f"beam.segments[{stretch.index}]"):
+    with located(stretch.key):
         return tapered_segment(
             stretch.start,
             stretch.end,

@@ -39,6 +39,23 @@ Restraint: TypeAlias = Annotated[
     Literal["ux", "uy", "uz", "rx", "ry", "rz", "warp", "pinned", "roller", "clamped"], CaseBlind()
 ]
 
+_LARGEST = 1e40
+_SCALES = {
+    "length",
+    "EA",
+    "EIy",
+    "EIz",
+    "GJ",
+    "ECw",
+    "GAy",
+    "GAz",
+    "GDw",
+    "mass_per_length",
+    "mass",
+    "duration",
+    "step",
+    "amplitude",
+}
 _KINDS_OF_SUPPORT = {
     "pinned": ("ux", "uy", "uz", "rx"),
     "roller": ("uy", "uz", "rx"),
@@ -223,4 +240,20 @@ class BeamSpec(Spec):
             raise InputError("the beam has both `constants` and a `section`", "Keep one of them.")
         if self.imperfection and not self.second_order:
             raise InputError("an imperfection acts in second-order statics only", "Add second_order = true.")
+        _refuse_absurd_numbers(self, "")
         return self
+
+
+def _refuse_absurd_numbers(value: object, key: str) -> None:
+    """Past these, products of a few of them overflow. A load or a place may be as small as it likes."""
+    if isinstance(value, float):
+        if abs(value) > _LARGEST or (key in _SCALES and 0 < value < 1 / _LARGEST):
+            raise InputError(
+                f"{key} = {value:g} is absurd in any units", "Check it, and the arithmetic behind it."
+            )
+    elif isinstance(value, Spec | dict):
+        for name, item in (value if isinstance(value, dict) else vars(value)).items():
+            _refuse_absurd_numbers(item, name)
+    elif isinstance(value, list | tuple):
+        for item in value:
+            _refuse_absurd_numbers(item, key)

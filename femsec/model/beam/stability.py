@@ -6,7 +6,7 @@ import numpy as np
 
 from femsec.beam.failure import are_alike
 from femsec.beam.stage import Modes
-from femsec.beam.stations import span_ends
+from femsec.beam.stations import longest_span
 from femsec.errors import InputError, located, suggestion
 from femsec.model.beam.sections import beam_spec
 from femsec.model.beam.statics import case_statics
@@ -75,7 +75,7 @@ def buckling(document: Document, name: str) -> Modes:
 def local_check(document: Document, name: str) -> LocalCheck | str:
     """Or why the walls weren't checked."""
     statics, method = case_statics(document)[name], beam_spec(document).local_buckling
-    span = float(np.diff(span_ends(solver_of(document).beam)).max())
+    span = longest_span(solver_of(document).beam)
     found: list[tuple[LocalBuckling, float]] = []
     reasons = []
     for cut, rows in checked_sections(document, statics.stations):

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from femsec.beam.fields import FORCE, MOTION, Fields
 from femsec.beam.properties import Side
 from femsec.beam.solver import Imperfection
-from femsec.beam.stations import DEFLECTION, Stations, peak, stations_of
+from femsec.beam.stations import DEFLECTION, Stations, peak
 from femsec.errors import located
 from femsec.model.beam.sections import beam_spec
 from femsec.model.beam.structure import named_loads, solver_of
@@ -78,5 +78,7 @@ def case_statics(document: Document) -> dict[str, CaseStatics]:
         else:
             with located("beam"):
                 states[name] = solver.first_order.combined(load[:, None])
-    find_stations = cache(lambda: stations_of(solver.beam, solver.keys, states.values()))
+    find_stations: Callable[[], Stations] = partial(solver.stations, list(states.values()))
+    if len(states) > 1:
+        find_stations = cache(find_stations)
     return {name: CaseStatics(fields, find_stations) for name, fields in states.items()}

@@ -46,6 +46,9 @@ class Strength:
 def checked_sections(document: Document, stations: Stations) -> Iterator[tuple[Cut, Ints]]:
     """Each section with its stations. A taper is checked where it was solved, and wherever loads change."""
     solver = solver_of(document)
+    if solver.profile.uniform:
+        yield cut_at(document, stretches(document)[0], 0.0), np.arange(len(stations.x))
+        return
     near = SAME_PLACE * solver.beam.length
     joints = [stretch.start for stretch in stretches(document)[1:]]
     owners = np.searchsorted(joints, stations.x + np.where(stations.left, -near, near))

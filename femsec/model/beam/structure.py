@@ -1,6 +1,7 @@
 """From the [beam] table to the solver's beam."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -35,6 +36,7 @@ from femsec.model.beam.sections import (
     stretch_at,
     stretches,
 )
+from femsec.model.beam.spec import BeamSpec
 from femsec.model.document import Document, per_document
 from femsec.numerics.arrays import Floats
 
@@ -77,12 +79,31 @@ def load_named(loads: dict[str, Floats], name: str) -> Floats:
 def solver_of(document: Document) -> Solver:
     beam = beam_of(document)
     with located("beam"):
-        return Solver(beam)
+        return Solver(beam, _template_solver(document))
+
+
+def _template_solver(document: Document) -> Solver | None:
+    """In a search that changes the section alone, the supports and loads are built once."""
+    lender = document.template and _lender(document.template)
+    return lender[1] if lender and lender[0] is beam_spec(document) else None
+
+
+@per_document
+def _lender(template: Document) -> tuple[BeamSpec, Solver] | None:
+    try:
+        spec = beam_spec(template)
+        is_placed = any(getattr(each, "at", None) for each in (*spec.supports, *spec.loads, *spec.masses))
+        is_weighed = any(isinstance(load, WeightSpec) for load in spec.loads)
+        return None if spec.segments or is_placed or is_weighed else (spec, solver_of(template))
+    except InputError:
+        return None
 
 
 @per_document
 def beam_of(document: Document) -> Beam:
     spec = beam_spec(document)
+    if like := _template_solver(document):
+        return replace(like.beam, segments=(segment_of(document, stretches(document)[0]),), refine=False)
     with located("beam.modes"):
         limits.MODES.check(spec.modes)
     supports = tuple(_supports(document))
@@ -115,7 +136,7 @@ def _spot_at(document: Document, key: str, index: int, x: float, warps: bool) ->
 def _supports(document: Document) -> Iterator[Support]:
     spec = beam_spec(document)
     for index, support in enumerate(spec.supports):
-        with located(f"beam.supports[{index}]"):
+        with located(f"beam.supports[{index + 1}]"):
             x = on_beam(support.x, spec.length, "the support")
         fixed = tuple(map(DISPLACEMENTS.index, support.fixed))
         springs = {
@@ -127,7 +148,7 @@ def _supports(document: Document) -> Iterator[Support]:
 def _hinges(document: Document) -> Iterator[Hinge]:
     spec = beam_spec(document)
     for index, hinge in enumerate(spec.hinges):
-        with located(f"beam.hinges[{index}]"):
+        with located(f"beam.hinges[{index + 1}]"):
             x = on_beam(hinge.x, spec.length, "the hinge")
             if min(x, spec.length - x) <= 2 * SAME_PLACE * spec.length:
                 raise InputError(
@@ -160,7 +181,7 @@ def _lines(
 ) -> list[tuple[float, float, tuple[Spot, Spot] | None]]:
     spec = beam_spec(document)
     item = getattr(spec, key)[index]
-    with located(f"beam.{key}[{index}]"):
+    with located(f"beam.{key}[{index + 1}]"):
         start, end = extent(item.start, item.end, spec.length)
     if item.at is None:
         return [(start, end, None)]
@@ -177,7 +198,7 @@ def _masses(
             pieces = _lines(document, segments, "masses", index, True)
             lines += [LineMass(start, end, item.mass_per_length, at) for start, end, at in pieces]
             continue
-        with located(f"beam.masses[{index}]"):
+        with located(f"beam.masses[{index + 1}]"):
             x = on_beam(item.x, spec.length, "the mass")
         at = _spot_at(document, "masses", index, x, True)
         points.append(PointMass(x, item.mass, (item.Ixx, item.Iyy, item.Izz), at))
@@ -192,7 +213,7 @@ def _cases(document: Document, segments: tuple[Segment, ...]) -> tuple[LoadCase,
     for index, load in enumerate(spec.loads):
         match load:
             case PointLoadSpec():
-                with located(f"beam.loads[{index}]"):
+                with located(f"beam.loads[{index + 1}]"):
                     x = on_beam(load.x, spec.length, "the load")
                 actions = np.array([getattr(load, name) for name in ACTIONS])
                 points[load.case].append(
@@ -210,7 +231,9 @@ def _cases(document: Document, segments: tuple[Segment, ...]) -> tuple[LoadCase,
                 if any(load.gravity) and any(
                     each.inertia is None for part in segments for each in part.sections
                 ):
-                    raise InputError("the beam's weight is unknown", NEEDS_DENSITY, f"beam.loads[{index}]")
+                    raise InputError(
+                        "the beam's weight is unknown", NEEDS_DENSITY, f"beam.loads[{index + 1}]"
+                    )
                 gx, gy, gz = np.add(gravity[load.case], load.gravity).tolist()
                 gravity[load.case] = gx, gy, gz
     return tuple(
