@@ -11,6 +11,7 @@ import pytest
 from matplotlib import pyplot
 
 import femsec
+from femsec import limits
 from femsec.examples import example_paths
 from femsec.model.schema import json_schema
 
@@ -68,3 +69,10 @@ def test_the_schema_takes_every_example_but_not_a_misspelt_one(name):
     validator.validate(tables)
     last = list(tables)[-1]
     assert not validator.is_valid(tables | {last: tables[last] | {"colour": [[{}]]}})
+
+
+def test_every_limit_is_stated():
+    page = (ROOT / "docs" / "reference" / "model-file.md").read_text(encoding="utf-8")
+    stated = set(re.findall(r"^\| ([\d,]+) \| (.*) \|$", page, re.M))
+    held = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
+    assert stated == {(f"{limit.most:,}", limit.counted) for limit in held}
