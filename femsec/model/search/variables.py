@@ -53,6 +53,11 @@ def variables_of(document: Document, specs: Mapping[str, VariableSpec], where: s
                 variables.append(Catalogue(name, tuple(map(str, rows))))
             else:
                 variables.append(_variable(document, name, spec))
+    if "frame" in document:
+        from femsec.model.frame.bars import refuse_unusable_rows
+
+        named = [each for each in variables if isinstance(each, Catalogue | Named)]
+        refuse_unusable_rows(document, {each.name: list(map(str, each.values)) for each in named})
     space = Space(tuple(variables))
     written = tuple(_written(document, variable) for variable in variables)
     return Variables(space, cells, space.design(space.nearest(written)))
