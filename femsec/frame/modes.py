@@ -11,6 +11,7 @@ from femsec.frame.loading import Frame, SpectrumCase
 from femsec.frame.mass import Mass, mass_of, twisting_inertia
 from femsec.frame.refinement import converged, least_bending, or_infinite, segments_for, too_coarse
 from femsec.frame.response import ShapeResponse
+from femsec.frame.soundness import refuse_extreme
 from femsec.frame.system import System
 from femsec.numerics.arrays import Bools, Floats
 from femsec.numerics.eigen import vibration_modes
@@ -68,11 +69,17 @@ class Modes:
             self.participation @ along * spectrum.acceleration(self.periods)
             for spectrum, along in case.excitations
         ]
+        refuse_extreme(peaks, "the spectrum's accelerations")
         return np.array(peaks) / self.eigenvalues
+
+    @staticmethod
+    def uses_cqc(case: SpectrumCase) -> bool:
+        """With no damping, CQC is SRSS."""
+        return case.rule == "cqc" and case.damping > _SAME_FREQUENCY
 
     def correlation(self, case: SpectrumCase) -> Floats:
         """Modes of one frequency act as one under either rule, since any mixture of them is a mode too."""
-        if case.rule == "srss" or not case.damping:
+        if not self.uses_cqc(case):
             return self.repeated.astype(float)
         return cqc(self.periods[:, None] / self.periods, case.damping)
 
@@ -107,6 +114,7 @@ def coarse_members(frame: Frame, modes: Modes) -> Bools:
 
 def _modes_of(frame: Frame, system: System) -> Modes:
     mass = mass_of(frame, system.elements)
+    refuse_extreme(mass.matrix.diagonal(), "the masses")
     system.refuse_loose_mass(mass.at_nodes)
     # A spectrum must not take some of the modes of one frequency and leave the others.
     count = frame.modes + 2 * bool(frame.spectra and frame.modes)

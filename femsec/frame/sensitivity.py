@@ -85,7 +85,7 @@ def _covariance_rates(modes: Modes, case: SpectrumCase, rates: ModeRates) -> Flo
     )
     products = amplitudes.T @ amplitude_rates
     total = modes.correlation(case) * (products + products.swapaxes(1, 2))
-    if case.rule == "cqc" and case.damping:
+    if modes.uses_cqc(case):
         # A complex step differentiates the correlation with no truncation error.
         ratio = periods[:, None] / periods
         slope = cqc(ratio + 1e-30j, case.damping).imag / 1e-30

@@ -1,6 +1,7 @@
 """Refuses members that no analysis could make sense of."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from femsec.errors import InputError
 from femsec.frame.division import acting_offsets, junction_distances
@@ -14,7 +15,16 @@ def refuse_members(structure: Structure, faulty: Bools, cause: str, remedy: str)
         raise InputError(f"member '{structure.members.names[np.argmax(faulty)]}'{others} {cause}", remedy)
 
 
+def refuse_extreme(values: ArrayLike, what: str) -> None:
+    """Products of such numbers would overflow, or vanish."""
+    greatest = np.abs(values).max(initial=0)
+    if greatest and not 1e-60 < greatest < 1e60:
+        size = "small" if greatest < 1 else "great"
+        raise InputError(f"{what} are too {size} to work with", "Check them and the units.")
+
+
 def check_structure(structure: Structure) -> None:
+    refuse_extreme(structure.joints.springs, "the springs")
     check_geometry(structure)
     _check_properties(structure)
     _check_releases(structure)

@@ -9,7 +9,7 @@ from femsec.errors import InputError
 from femsec.frame.elements import LEVER, carried, times
 from femsec.frame.loading import JointValues, Loads, Stations
 from femsec.frame.response import Response
-from femsec.frame.soundness import refuse_members
+from femsec.frame.soundness import refuse_extreme, refuse_members
 from femsec.frame.spans import SpanLoads, summed
 from femsec.frame.structure import DIRECTIONS
 from femsec.frame.system import System
@@ -78,8 +78,7 @@ def solve_static(system: System, loads: Loads) -> StaticResponse:
     settled = system.unknowns.settle @ ground
     _refuse_strained_diaphragm(system, settled, ground)
     driving = applied + system.springs @ (ground - settled) - system.members @ settled
-    if not np.abs(driving).max() < 1e100:
-        raise InputError("the loads are too great to work with", "Check them and the units.")
+    refuse_extreme(driving, "the loads")
     return StaticResponse(system, (settled + system.displacements(driving))[None], spans, applied, ground)
 
 

@@ -1,7 +1,7 @@
 """The bars' forces, and their checks against allowable stresses, AISC 360-10 and Euler's load."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +15,7 @@ from femsec.frame.loading import Stations
 from femsec.model.document import Document, per_document
 from femsec.model.frame.build import chosen_cases, frame_of, is_imported, solution_of
 from femsec.model.frame.listed import frame_spec
-from femsec.model.frame.sections import MemberSection
+from femsec.model.frame.sections import MemberSection, given_section
 from femsec.model.frame.structure import member_sections
 from femsec.numerics.arrays import Floats, Ints
 
@@ -100,6 +100,20 @@ def bar_properties(document: Document, section: MemberSection) -> tuple[float, .
         section.allowable_tension or math.inf,
         section.allowable_compression or math.inf,
     )
+
+
+def refuse_unusable_rows(document: Document, choices: Mapping[str, Sequence[str]]) -> None:
+    """Before a search over these values of text parameters, which would pass over a faulty row unnoticed."""
+    try:
+        sections, used = member_sections(document), frame_of(document).structure.members.bar
+    except InputError:
+        return  # The search may start from values that can't be built, and names the cause if none can.
+    of_bars = {section.name for section, bar in zip(sections, used, strict=True) if bar}
+    for name, spec in frame_spec(document).sections.items():
+        for row in choices.get(document.tables["frame"]["sections"][name].get("name"), ()):
+            section = given_section(document, name, spec.model_copy(update={"name": row}))
+            if name in of_bars:
+                bar_properties(document, section)
 
 
 def _refuse_uncovered(section: MemberSection, net_area: float | None) -> None:

@@ -9,7 +9,7 @@ from femsec.design.spectra import TableSpectrum
 from femsec.frame.buckling import euler_loads
 from femsec.frame.division import joints_on_members
 from femsec.frame.modes import coarse_members
-from femsec.frame.refinement import or_infinite
+from femsec.frame.refinement import least_bending, or_infinite
 from femsec.frame.structure import Structure
 from femsec.model.document import Document
 from femsec.model.frame.bars import BarResult, is_checked, rules_of
@@ -122,6 +122,13 @@ def _of_division(document: Document, results: Mapping[str, list[CaseResult]]) ->
     if len(modes.periods) and not is_imported(document) and (coarse := coarse_members(frame, modes)).any():
         members = _among(frame.structure, coarse)
         yield f"The higher modes are inexact or missing, with too few elements in {members}. {remedy}"
+    bars, along = frame.structure.members.bar, modes.mass.along
+    own = 2 / np.pi * frame.structure.lengths**2 * np.sqrt(along / least_bending(frame.structure))
+    if len(modes.periods) and (slower := bars & (own > modes.periods[0])).any():
+        yield (
+            f"The modes leave out the bending of {_among(frame.structure, slower)} between the pins, with "
+            f"periods up to {own[slower].max():.3g} s, longer than the first mode's."
+        )
     buckled = [name for name, sides in results.items() if sides[0].buckling_factors is not None]
     if (coarse := np.any([solution.buckling(name).coarse for name in buckled], axis=0)).any():
         members = _among(frame.structure, coarse)

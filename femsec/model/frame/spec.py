@@ -48,7 +48,7 @@ class FrameSectionSpec(Spec):
     shape: Name | None = Field(None, description='For the code check: "pipe" (with d and t) or "solid".')
     d: Length | None = Field(None, gt=0, description="A pipe's outer diameter.")
     t: Length | None = Field(None, gt=0, description="A pipe's design wall thickness.")
-    K: Number = Field(1, gt=0, description="The effective length factor in the code check.")
+    K: Number = Field(1, ge=0.01, le=100, description="The effective length factor in the code check.")
     allowable_tension: Stress | None = Field(None, gt=0, description="A limit on its bars' stress.")
     allowable_compression: Stress | None = Field(None, gt=0, description="The same, as a positive number.")
 

@@ -91,6 +91,24 @@ def test_a_catalogue_is_refused_by_name(tmp_path, text, message):
         from_catalogue(tmp_path, text)
 
 
+@pytest.mark.parametrize(("choices", "message"), [(None, "shape 'angle'"), (["P", "Q"], "no section 'Q'")])
+def test_a_search_refuses_a_row_that_it_could_not_use(tmp_path, choices, message):
+    (tmp_path / "c.csv").write_text("name,shape,area,r\nL,angle,0.001,0.03\nP,solid,0.005,0.03\n")
+    source = {"catalogue": str(tmp_path / "c.csv")}
+    tables = tripod(
+        parameters={"row": "P"}, sections={"s": source | {"name": "row"}}, check=ASD
+    )._document.tables
+    search = {"minimize": "mass", "variables": {"row": {"choices": choices} if choices else source}}
+    with pytest.raises(InputError, match=message):
+        femsec.Model(**tables, optimize=search).optimize()
+
+
+def test_a_bar_that_vibrates_more_slowly_than_the_truss_is_pointed_out():
+    own = 2 / np.pi * 25 * np.sqrt(7.85 / E) / 0.01
+    result = tripod(sections={"s": {"A": 1e-3, "r": 0.01}}, loads=[], modes=1).frame()
+    assert f"periods up to {own:.3g} s" in result.warnings[0]
+
+
 @pytest.mark.parametrize(
     ("name", "responses", "choices"),
     [
