@@ -1,6 +1,7 @@
 """Failure criteria, for many stress states at once. Stresses are in a ply's axes: 11 22 33 23 13 12."""
 
 from functools import lru_cache
+from itertools import groupby
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -59,14 +60,18 @@ def assess(material: Material, stresses: Floats, criterion: Criterion = "tsai-wu
 def assess_wall(laminate: Laminate, stresses: Floats, criterion: Criterion = "tsai-wu") -> WallAssessment:
     """Ply by ply, from a wall's mean stresses: (..., 2) σx and τxs, or (..., 3) with τxn too."""
     numbers, maps = _distinct_plies(laminate)
-    each = [
-        assess(laminate.plies[number].material, stresses @ to_ply[:, : stresses.shape[-1]].T, criterion)
-        for number, to_ply in zip(numbers, maps, strict=True)
-    ]
-    index, factor, mode = (np.array(column) for column in zip(*each, strict=True))
+    shape, count = stresses.shape[:-1], stresses.shape[-1]
+    in_plies = stresses.reshape(-1, count) @ maps[:, :, :count].mT
+    index, factor = np.empty((2, *in_plies.shape[:2]))
+    mode = np.empty(index.shape, dtype=np.intp)
+    start = 0
+    for material, run in groupby(laminate.plies[number].material for number in numbers):
+        rows = slice(start, start := start + len(list(run)))
+        index[rows], factor[rows], mode[rows] = assess(material, in_plies[rows], criterion)
     first = factor.argmin(axis=0)
-    first_mode = np.take_along_axis(mode, first[None], axis=0)[0]
-    return WallAssessment(index.max(axis=0), factor.min(axis=0), first_mode, np.array(numbers)[first] + 1)
+    at_first = first, np.arange(len(first))
+    worst = index.max(axis=0), factor[at_first], mode[at_first], np.array(numbers)[first] + 1
+    return WallAssessment._make(each.reshape(shape) for each in worst)
 
 
 def wall_margins(
@@ -78,8 +83,7 @@ def wall_margins(
     numbers, maps = _distinct_plies(laminate)
     count = stresses.shape[-1]
     maps = maps[:, :, :count]
-    polynomials = [_polynomial(laminate.plies[number].material) for number in numbers]
-    linear, quadratic = (np.array(terms) for terms in zip(*polynomials, strict=True))
+    linear, quadratic = _polynomials(tuple(laminate.plies[number].material for number in numbers))
     columns = np.ascontiguousarray(stresses.reshape(-1, count).T)
     products = (columns[:, None] * columns).reshape(count * count, -1)
     first = (linear[:, None] @ maps)[:, 0] @ columns
@@ -99,6 +103,12 @@ def _distinct_plies(laminate: Laminate) -> tuple[list[int], Floats]:
         firsts.setdefault((id(ply.material), ply.angle), number)
     numbers = list(firsts.values())
     return numbers, laminate.ply_stresses[numbers, 0]
+
+
+@lru_cache(maxsize=256)
+def _polynomials(materials: tuple[Material, ...]) -> tuple[Floats, Floats]:
+    linear, quadratic = zip(*map(_polynomial, materials), strict=True)
+    return np.array(linear), np.array(quadratic)
 
 
 @lru_cache(maxsize=256)
