@@ -39,7 +39,7 @@ def _monomials(order: int, places: Complexes) -> Floats:
     powers[1:, 0], powers[1:, 1] = places.real, places.imag
     powers = powers.cumprod(axis=0)
     of_xi, of_eta = _exponents(order)
-    return np.moveaxis(powers[of_xi, 0] * powers[of_eta, 1], 0, -1)
+    return (powers[of_xi, 0] * powers[of_eta, 1]).transpose(*range(1, places.ndim + 1), 0)
 
 
 @cache

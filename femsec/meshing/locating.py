@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from femsec.geometry.curves import as_places
+from femsec.errors import InputError
+from femsec.geometry.curves import as_places, named_place
 from femsec.geometry.layout import Layout
 from femsec.meshing import basis
 from femsec.meshing.mesh import SHAPE_ORDER, Mesh, along_arcs
@@ -24,6 +25,33 @@ class Spots(NamedTuple):
     elements: Ints
     local: Complexes  # ξ + iη
     misses: Floats  # how far outside the element
+
+
+def spots_on(
+    layout: Layout, mesh: Mesh, places: Complexes, reach: float, ranks: Floats
+) -> tuple[Ints, Complexes]:
+    """One element for each of the input's places, in the region of highest rank, and ξ + iη in it.
+
+    A place off the material stands for the nearest on it, up to the share `reach` of the section's size.
+    """
+    elements, local, misses = _best(mesh, places, ranks)
+    if len(outside := np.flatnonzero(misses > 1e-9)):
+        feet = np.array([_nearest_on_outline(layout, place) for place in places[outside]])
+        if (is_far := ~(np.abs(feet - places[outside]) <= reach * layout.size)).any():
+            raise InputError(
+                f"the point {named_place(places[outside][is_far][0])} is off the material",
+                f"The nearest point on it is {named_place(feet[is_far][0])}.",
+            )
+        elements[outside], local[outside], _ = _best(mesh, feet, ranks)
+    return elements, local
+
+
+def _best(mesh: Mesh, places: Complexes, ranks: Floats) -> tuple[Ints, Complexes, Floats]:
+    which, elements, local, misses = locate(mesh, mesh.from_input(places))
+    # The last to be assigned is kept. −1, for a place that is in no element's box, picks the padding.
+    order, best = ranks[mesh.regions[elements]].argsort(kind="stable"), np.full(len(places), -1)
+    best[which[order]] = order
+    return np.append(elements, 0)[best], np.append(local, 0)[best], np.append(misses, np.inf)[best]
 
 
 def locate(mesh: Mesh, places: Complexes) -> Spots:
@@ -50,7 +78,7 @@ def locate(mesh: Mesh, places: Complexes) -> Spots:
 def _candidates(mesh: Mesh, places: Complexes) -> tuple[Ints, Ints]:
     """Each pair of a place and an element whose bounding box holds it."""
     corners = np.ascontiguousarray(mesh.shapes[:, :3].T)
-    margins = np.abs(mesh.shapes[:, 3:]).sum(axis=1) + ON_AN_ELEMENT
+    margins = ON_AN_ELEMENT + (np.abs(mesh.shapes[:, 3:]).sum(axis=1) if mesh.shapes.shape[1] > 3 else 0)
     y, z = corners.real, corners.imag
     left, bottom, right, top = y.min(0) - margins, z.min(0) - margins, y.max(0) + margins, z.max(0) + margins
     if len(places) * len(mesh) > _FEW_PAIRS and len(places) > 10:
@@ -67,7 +95,7 @@ def _steps(wanted: Complexes, by_xi: Complexes, by_eta: Complexes) -> Complexes:
     return np.asarray(turns / ((by_xi.conj() * by_eta).imag + 1e-300))
 
 
-def nearest_on_outline(layout: Layout, place: complex) -> complex:
+def _nearest_on_outline(layout: Layout, place: complex) -> complex:
     """In the input's coordinates."""
     outside = layout.sides[:, 1] < 0
     first, last = as_places(layout.vertices)[layout.edges[outside]].T

@@ -9,27 +9,25 @@ from femsec.section.area import tidy_point
 from femsec.section.interface import BeamConstants
 from femsec.section.saint_venant.estimate import Estimate
 from femsec.section.saint_venant.fields import Fields
-from femsec.section.saint_venant.probes import FORCE_LENGTHS
+from femsec.section.saint_venant.sampler import LOAD_LENGTHS, MOMENT_SIGNS
 
 _SHEAR = np.ix_([1, 2, 6], [1, 2, 6])
 _NORMAL_FORCES = [0, 5, 4, 7]
 _NORMAL = np.ix_(_NORMAL_FORCES, _NORMAL_FORCES)
-# N, Mz, My and B are these times the integrals of σx·(1, y, z, ω).
-_SIGNS = np.array([1.0, -1.0, 1.0, 1.0])
 
 
 def beam_constants(mesh: Mesh, fields: Fields) -> BeamConstants:
     scale, offset = mesh.patches.scale, fields.shear_centre
     compliance, wagner = np.zeros((8, 8)), np.zeros(8)
-    by_force = fields.inverse_moments * _SIGNS[:, None]
+    by_force = fields.inverse_moments * MOMENT_SIGNS[:, None]
     compliance[_NORMAL], compliance[_SHEAR], compliance[3, 3] = (
-        by_force * _SIGNS,
+        by_force * MOMENT_SIGNS,
         fields.flexibility,
         1 / fields.GJ,
     )
     wagner[_NORMAL_FORCES] = by_force @ ((1, -2 * offset.real, -2 * offset.imag) @ fields.radial_moments)
     wagner[0] += abs(offset) ** 2
-    lengths = scale ** (1.0 + FORCE_LENGTHS[:8])
+    lengths = scale ** (1.0 + LOAD_LENGTHS[:8])
     inertia = fields.inertia
     if inertia is not None:
         sizes = np.array([scale, scale**2, scale**2, scale**3 * fields.warps])

@@ -7,15 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from femsec.errors import InputError
-from femsec.geometry.curves import as_places, as_points, named_place
+from femsec.geometry.curves import as_places, as_points
 from femsec.geometry.layout import Layout
 from femsec.materials.failure import Criterion
 from femsec.meshing import basis
-from femsec.meshing.locating import locate, nearest_on_outline
+from femsec.meshing.locating import spots_on
 from femsec.meshing.mesh import Mesh
 from femsec.meshing.moving import MovableMesh
-from femsec.numerics.arrays import Complexes, Floats, Ints
+from femsec.numerics.arrays import Floats
 from femsec.section.area import moduli_of
 from femsec.section.display import DisplayMesh
 from femsec.section.interface import BeamConstants, Failure
@@ -24,7 +23,7 @@ from femsec.section.saint_venant.estimate import ESTIMATED
 from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
 from femsec.section.saint_venant.law import beam_constants, without_noise
-from femsec.section.saint_venant.probes import Probes, Readings, read_lattice
+from femsec.section.saint_venant.sampler import Probes, Readings, Sampler
 from femsec.section.saint_venant.strength import Checkpoints, checkpoints, first_failure, sharp_corners
 
 # A point this share of the section's size off the material is taken to be on it, with its digits cut short.
@@ -50,8 +49,7 @@ class SectionFields:
         return self._read(points, math.inf).warping
 
     def stresses_at(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> Floats:
-        units = self._read(points, _NEAR_ENOUGH * self.layout.size).unit_stresses()
-        return np.tensordot(_with_gradients(forces, gradients), units, axes=1)
+        return self._read(points, _NEAR_ENOUGH).components(_with_gradients(forces, gradients))
 
     def failure(self, forces: Floats, gradients: Floats | None = None) -> Failure | None:
         if not all(region.fill.has_strength for region in self.layout.regions):
@@ -61,30 +59,17 @@ class SectionFields:
     @cached_property
     def _checked(self) -> tuple[Checkpoints, Readings]:
         points = self.find_checkpoints()
-        return points, points.probes.read(self.mesh, self.fields, self.moduli)
+        return points, self._sampler.at(points.probes)
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(self.mesh, self.fields, self.moduli)
 
     def _read(self, points: Floats, reach: float) -> Readings:
+        """On the border of two materials, in the stiffer one, which has the greater stress."""
         places = as_places(np.asarray(points, dtype=float).reshape(-1, 2))
-        elements, local, misses = self._best_spots(places)
-        if len(outside := np.flatnonzero(misses > 1e-9)):
-            feet = np.array([nearest_on_outline(self.layout, place) for place in places[outside]])
-            if (is_far := ~(np.abs(feet - places[outside]) <= reach)).any():
-                raise InputError(
-                    f"the point {named_place(places[outside][is_far][0])} is off the material",
-                    f"The nearest point on it is {named_place(feet[is_far][0])}.",
-                )
-            elements[outside], local[outside], _ = self._best_spots(feet)
-        return Probes.at(elements, local, self.fields.order).read(self.mesh, self.fields, self.moduli)
-
-    def _best_spots(self, places: Complexes) -> tuple[Ints, Complexes, Floats]:
-        """On the border of two materials, the stiffer one, which has the greater stress."""
-        spots = locate(self.mesh, self.mesh.from_input(places))
-        order = np.argsort(-self.moduli.E[self.mesh.regions[spots.elements]], kind="stable")
-        found, first = np.unique(spots.places[order], return_index=True)
-        elements, local = np.zeros(len(places), dtype=np.intp), np.zeros(len(places), dtype=complex)
-        misses = np.full(len(places), np.inf)
-        elements[found], local[found], misses[found] = (each[order[first]] for each in spots[1:])
-        return elements, local, misses
+        spots = spots_on(self.layout, self.mesh, places, reach, self.moduli.E)
+        return self._sampler.at(Probes.at(self.mesh, self.fields.order, *spots))
 
 
 class SaintVenantSection(SectionFields):
@@ -152,7 +137,7 @@ class SaintVenantSection(SectionFields):
 
     def display_mesh(self) -> DisplayMesh:
         divisions = _divisions(self.mesh, 40_000)
-        readings = read_lattice(self.mesh, self.fields, self.moduli, divisions)
+        readings = self._sampler.on_lattice(divisions)
         lattice, small = basis.lattice(divisions)
         first = np.arange(len(self.mesh))[:, None] * len(lattice)
         shares = np.linspace(0, 1, divisions + 1)
@@ -168,7 +153,7 @@ class SaintVenantSection(SectionFields):
             np.repeat(self.mesh.regions, len(small)),
             points[(first[:, None] + along).reshape(-1, divisions + 1)],
             readings.warping,
-            readings.unit_stresses(),
+            readings.components(np.eye(11)),
             first + np.where(is_clockwise, cells[[0, 2, 1, 5, 4, 3]], cells),
         )
 

@@ -16,7 +16,7 @@ from femsec.meshing.mesh import SHAPE_ORDER, Mesh
 from femsec.meshing.sizes import clearances
 from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
 from femsec.section.interface import Failure
-from femsec.section.saint_venant.probes import NORMAL_FORCES, SHEAR_FORCES, Probes, Readings
+from femsec.section.saint_venant.sampler import Probes, Readings
 
 _RIM = np.exp(2j * np.pi * (np.arange(12) + 0.3) / 12)
 # Where materials meet with a smaller λ than this, τ is as singular as at a re-entrant corner.
@@ -67,7 +67,7 @@ def checkpoints(
         for inside in KDTree(as_points(places[kept])).query_ball_point(centres, reach):
             takes_shear[inside] = False
     return Checkpoints(
-        Probes.at(elements[kept], local[kept], order), mesh.regions[elements[kept]], takes_shear
+        Probes.at(mesh, order, elements[kept], local[kept]), mesh.regions[elements[kept]], takes_shear
     )
 
 
@@ -93,19 +93,15 @@ def first_failure(
         within = slice(starts[number], starts[number + 1])
         directions[within] = _ply_direction(region, readings.places[within])
         stacks.setdefault((id(region.fill), region.fibre.angle), []).append(number)
-    shear = readings.shear * (directions.conj() * points.takes_shear)
-    units = np.zeros((3, 11, len(directions)))
-    units[0, NORMAL_FORCES], units[1, SHEAR_FORCES], units[2, SHEAR_FORCES] = (
-        readings.normal,
-        shear.real,
-        shear.imag,
-    )
+    turned = readings._replace(shear=readings.shear * (directions.conj() * points.takes_shear)[:, None])
+    if len(stacks) == 1:
+        return _in_one_fill(layout.regions[0], turned, forces, criterion)
     failures = []
     for numbers in stacks.values():
-        within = slice(None) if len(stacks) == 1 else np.flatnonzero(np.isin(points.regions, numbers))
-        region = layout.regions[numbers[0]]
-        failures.append(_in_one_fill(region, readings.places[within], units[:, :, within], forces, criterion))
-    return failures[0] if len(failures) == 1 else _worst(failures)
+        is_own = np.isin(points.regions, numbers)
+        own = Readings._make(each[is_own] for each in turned)
+        failures.append(_in_one_fill(layout.regions[numbers[0]], own, forces, criterion))
+    return _worst(failures)
 
 
 def _ply_direction(region: Region, places: Complexes) -> Complexes | complex:
@@ -116,23 +112,25 @@ def _ply_direction(region: Region, places: Complexes) -> Complexes | complex:
     return as_places(region.midline.frame(as_points(places))[0])
 
 
-def _in_one_fill(
-    region: Region, places: Complexes, units: Floats, forces: Floats, criterion: Criterion
-) -> Failure:
-    """`units` is (3, 11, k): σx, τxs and τxn for each unit force."""
+def _in_one_fill(region: Region, readings: Readings, forces: Floats, criterion: Criterion) -> Failure:
+    """The readings' shear is τxs + i·τxn."""
     fill = region.fill
     laminate = fill if isinstance(fill, Laminate) else Laminate.of(fill, 1.0, region.fibre.angle)
     index, worst = np.empty(len(forces)), np.empty(len(forces), dtype=np.intp)
-    step = max(1, _VALUES_AT_ONCE // len(places))
+    governing = np.empty((len(forces), 3))
+    step = max(1, _VALUES_AT_ONCE // len(readings.places))
     for start in range(0, len(forces), step):
         rows = slice(start, start + step)
-        indices, factors = wall_margins(laminate, (forces[rows] @ units).transpose(1, 2, 0), criterion)
+        normal, shear = readings.stresses(forces[rows])
+        stresses = np.array([normal, shear.real, shear.imag]).transpose(1, 2, 0)
+        indices, factors = wall_margins(laminate, stresses, criterion)
         index[rows], worst[rows] = indices.max(axis=1), factors.argmin(axis=1)
-    found = assess_wall(laminate, np.einsum("cfn,nf->nc", units[:, :, worst], forces), criterion)
+        governing[rows] = stresses[np.arange(len(stresses)), worst[rows]]
+    found = assess_wall(laminate, governing, criterion)
     return Failure(
         index,
         found.factor,
-        as_points(places[worst]),
+        as_points(readings.places[worst]),
         found.ply * (laminate is fill),
         tuple(laminate.plies[ply - 1].material.name for ply in found.ply.tolist()),
         tuple(MODES[mode] for mode in found.mode.tolist()),

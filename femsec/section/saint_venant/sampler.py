@@ -1,0 +1,96 @@
+"""Warping and stresses at chosen places in the elements."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femsec.meshing import basis
+from femsec.meshing.mesh import SHAPE_ORDER, Mesh
+from femsec.numerics.arrays import Complexes, Floats, Ints
+from femsec.section.saint_venant.fields import Fields
+from femsec.section.saint_venant.integrals import Moduli, gradient
+
+# The loads are FORCES, and then Vy′, Vz′ and Tw′. This is the power of length in each, beyond a force's.
+LOAD_LENGTHS = np.array([0, 0, 0, 1, 1, 1, 1, 2, -1, -1, 0])
+# Those that give σx: N, Mz, My, B and the gradients. Those that give τ: Tsv, Vy, Vz, Tw.
+_NORMAL = np.array([0, 5, 4, 7, 8, 9, 10])
+_SHEAR = np.array([3, 1, 2, 6])
+# N, Mz, My and B are these times the integrals of σx·(1, y, z, ω).
+MOMENT_SIGNS = np.array([1.0, -1.0, 1.0, 1.0])
+
+
+class Probes(NamedTuple):
+    """Places in the elements. They outlast a move of the mesh."""
+
+    elements: Ints  # (k,)
+    table: Floats  # (k, 3, functions)
+
+    @classmethod
+    def at(cls, mesh: Mesh, order: int, elements: Ints, local: Complexes) -> "Probes":
+        return cls(elements, _table(mesh, order, local))
+
+
+class Readings(NamedTuple):
+    """In the input's coordinates and units."""
+
+    places: Complexes  # (k,)
+    warping: Floats
+    normal: Floats  # (k, 7): σx for a unit of each load that gives any
+    shear: Complexes  # (k, 4): τxy + i·τxz likewise
+
+    def stresses(self, loads: Floats) -> tuple[Floats, Complexes]:
+        """σx and τxy + i·τxz, each (n, k), under (n, 11) loads."""
+        return loads.take(_NORMAL, axis=1) @ self.normal.T, loads.take(_SHEAR, axis=1) @ self.shear.T
+
+    def components(self, loads: Floats) -> Floats:
+        """(n, k, 3): σx, τxy, τxz."""
+        normal, shear = self.stresses(loads)
+        return np.stack([normal, shear.real, shear.imag], axis=-1)
+
+
+class Sampler:
+    def __init__(self, mesh: Mesh, fields: Fields, moduli: Moduli) -> None:
+        self._mesh, self._fields, self._moduli = mesh, fields, moduli
+        shapes, scale = mesh.shapes, mesh.patches.scale
+        # y and z from the centroid, ω₀, φ₁, φ₂ and φ₃, as multiples of the basis.
+        self._multiples = np.zeros((len(mesh), max(shapes.shape[1], fields.multiples.shape[2]), 6))
+        self._multiples[:, : fields.multiples.shape[2], 2:] = fields.multiples.transpose(1, 2, 0)
+        arms = self._multiples.view(complex)[..., 0]
+        arms[:, : shapes.shape[1]] = shapes
+        arms[:, :3] -= fields.centroid
+
+        # Rows: 1, then those six. Columns: σx/E for each of the seven loads, then ω.
+        rows = np.zeros((7, 8))
+        rows[:4, :4], rows[:4, 4:7] = fields.inverse_moments * MOMENT_SIGNS, -fields.lag.T
+        rows[4, 4] = rows[5, 5] = rows[6, 6] = 1.0
+        rows[3, 7] = fields.warps * scale**2
+        rows[:3] -= fields.plane[:, None] * rows[3]
+        per_unit = scale ** (-2.0 - LOAD_LENGTHS)
+        rows[:, :7] *= per_unit[_NORMAL]
+        self._rows, self._per_unit_shear = rows, per_unit[_SHEAR]
+        self._per_unit_shear[0] /= fields.GJ
+
+    def at(self, probes: Probes) -> Readings:
+        sampled = probes.table @ self._multiples.take(probes.elements, axis=0)
+        return self._readings(sampled, self._mesh.regions[probes.elements])
+
+    def on_lattice(self, divisions: int) -> Readings:
+        """At `basis.lattice` in each element in turn."""
+        table = _table(self._mesh, self._fields.order, basis.lattice(divisions)[0])
+        sampled = (table.reshape(3 * len(table), -1) @ self._multiples).reshape(-1, 3, 6)
+        return self._readings(sampled, np.repeat(self._mesh.regions, len(table)))
+
+    def _readings(self, sampled: Floats, regions: Ints) -> Readings:
+        """`sampled` is (k, 3, 6): the six, and their derivatives by ξ and η."""
+        arms, by_xi, by_eta = sampled.view(complex)[..., 0].T
+        combined = sampled[:, 0] @ self._rows[1:] + self._rows[0]
+        shear = gradient(sampled[:, 1, 2:].T, sampled[:, 2, 2:].T, by_xi, by_eta)
+        shear[0] += 1j * arms
+        shear *= self._moduli.G[regions] * self._per_unit_shear[:, None]
+        normal = combined[:, :7] * self._moduli.E[regions, None]
+        return Readings(self._mesh.to_input(arms + self._fields.centroid), combined[:, 7], normal, shear.T)
+
+
+def _table(mesh: Mesh, order: int, local: Complexes) -> Floats:
+    order = order if mesh.shapes.shape[1] == 3 else max(order, SHAPE_ORDER)
+    return np.ascontiguousarray(basis.table(order, basis.off_corners(local)).transpose(1, 0, 2))
