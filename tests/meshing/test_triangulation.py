@@ -1,0 +1,53 @@
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from femsec.meshing import basis
+from femsec.meshing.locating import locate
+from femsec.meshing.mesh import Mesh
+from femsec.meshing.refinement import halved, ringed
+from femsec.meshing.triangulation import meshed, triangulate
+from femsec.section.saint_venant.integrals import Integrals, Moduli
+from tests.geometry.sketch import laid, shape
+
+
+def area_of(mesh):
+    ones = np.ones(mesh.regions.max() + 1)
+    integrals = Integrals.over(mesh, Moduli(ones, ones), 6)
+    assert (np.abs(np.sign(integrals.jacobians).mean(axis=1)) == 1).all(), "an element is folded"
+    return integrals.areas.sum() * mesh.patches.scale**2
+
+
+@pytest.mark.parametrize("inner", [1, 6, 9.5])
+def test_a_hole_that_touches_the_outline(inner):
+    layout = laid(shape("circle", d=10), shape("circle", d=inner, at=[(10 - inner) / 2, 0], cut=True))
+    assert area_of(meshed(layout)[1]) == approx(math.pi / 4 * (100 - inner**2), rel=1e-9)
+
+
+def test_refinement_keeps_the_curves_and_leaves_no_hanging_node():
+    mesh = Mesh.of(triangulate(laid(shape("tube", d=10, t=1))).patches)
+    chance = np.random.default_rng(1)
+    for _ in range(3):
+        mesh = ringed(halved(mesh, chance.random(len(mesh)) < 0.2), np.array([1, 0, 2]))
+    assert area_of(mesh) == approx(9 * math.pi, rel=1e-9)
+    # Euler's formula for a ring.
+    assert mesh.elements.vertex_count - len(mesh.elements.edges) + len(mesh) == 0
+
+
+@pytest.mark.parametrize("size", [1, 0.1])
+def test_mesh_size_is_the_side_of_an_element(size):
+    mesh = meshed(laid(shape("rectangle", b=10, h=20)), size)[1]
+    sides = np.abs(mesh.shapes[:, 0] - mesh.shapes[:, 1]) * mesh.patches.scale
+    assert sides.mean() == approx(size, rel=0.1)
+
+
+def test_places_are_found_in_curved_elements():
+    mesh = meshed(laid(shape("tube", d=10, t=0.3)))[1]
+    places = mesh.from_input(np.linspace(4.7, 5, 50) * np.exp(1j * np.arange(50)))
+    spots = locate(mesh, places)
+    assert set(spots.places) == set(range(50))
+    assert mesh.mapped(basis.table(4, spots.local), spots.elements)[0] == approx(
+        places[spots.places], abs=1e-7
+    )
