@@ -92,12 +92,7 @@ def response_named(document: Document, written: str) -> Response:
 
 
 def _module(topic: str) -> ModuleType:
-    try:
-        return importlib.import_module(f"femsec.model.{topic}.responses")
-    except ModuleNotFoundError:  # UNTIL-ALL-EXIST
-        absent = ModuleType(topic)
-        absent.RESPONSES = {}  # type: ignore[attr-defined]
-        return absent
+    return importlib.import_module(f"femsec.model.{topic}.responses")
 
 
 def _item(value: Any, step: str | int, reached: str) -> Any:

@@ -13,6 +13,7 @@ from femsec.optimize.variables import Genes
 # Temperatures, as shares of the spread of the score over the first sample.
 _HOTTEST = 0.2
 _COLDEST = 5e-3
+_COLDEST_UNPOLISHED = 1e-5
 _ACCEPTANCE = 0.3
 # The share of the moves that ignore the stride, to look into other valleys.
 _LEAPS = 0.35
@@ -41,8 +42,9 @@ def anneal(trial: Trial) -> bool:
         chain = replace(_Chain(**strand.state), here=Record.restored(strand.state["here"]))
     else:
         chain = _begin(trial, random)
+    coldest = _COLDEST if "polish" in strand.steps else _COLDEST_UNPOLISHED
     for _ in range(min(max(length // _SLICES, _FEWEST_MOVES_A_SLICE), length - chain.moves)):
-        temperature = _HOTTEST * (_COLDEST / _HOTTEST) ** (chain.moves / length)
+        temperature = _HOTTEST * (coldest / _HOTTEST) ** (chain.moves / length)
         _move(trial, chain, temperature, random)
     strand.state = asdict(chain)
     if chain.moves >= length and not chain.here.feasible:

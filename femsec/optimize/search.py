@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from femsec.numerics.arrays import Floats
 from femsec.optimize import front
 from femsec.optimize.plans import Plan
 from femsec.optimize.problem import Cost, Problem, Settings
@@ -58,9 +59,13 @@ class _Search:
         # The check at full accuracy gets a tenth of a limited search, and the ends of a front share half.
         share = 0.9 if count == 1 else 0.45 / count
         ends = [self._optimum(objective, self._allowance(share)) for objective in range(count)]
-        records = [Record.restored(end.options["screened"]) for end in ends]
-        if count > 1 and all(record.feasible for record in records):
-            ends += self._between(records)
+        if count > 1 and all(record.feasible for record in _screened(ends)):
+            # An objective's optimum may be one of many, so each end first gains what it can in the others.
+            blends = front.blends(count, self.settings.points)
+            share, is_corner = 0.45 / len(blends), blends.max(axis=1) == 1
+            corners = self._aimed("ends of the front", _screened(ends), blends[is_corner], share)
+            between = self._aimed("front", _screened(corners), blends[~is_corner], share)
+            ends += corners + between
         self.runner.later = 0
         left = (self.settings.max_evaluations or UNLIMITED) - self.spent
         return self._run(_VERIFYING, [replace(end, allowance=max(left // len(ends), 1)) for end in ends])
@@ -87,28 +92,29 @@ class _Search:
         name = settings.method if count == 1 else f"objective {objective + 1}"
         return _verification(problem, self._run(name, strands, plan), settings.polish)
 
-    def _between(self, ends: list[Record]) -> list[Strand]:
-        """One strand for each aim, which gets as far past it as it can in every objective at once."""
+    def _aimed(self, name: str, ends: list[Record], blends: Floats, share: float) -> list[Strand]:
+        """One strand for each blend of the ends, which gets as far past it as it can in every objective at once."""
         problem = self.problem
         settings = replace(self.settings, chains=1, effort=self.settings.effort / 2)
         if settings.method == "genetic":
             settings = replace(settings, effort=settings.effort / 4)
-        weights, blends = 1 / front.extents(ends), front.blends(len(ends), settings.points)
+        weights = 1 / front.extents(ends)
         genes, free = np.array([end.genes for end in ends]), problem.space.continuous
         plans = []
         for number, blend in enumerate(blends):
             aim = blend @ np.array([end.objectives for end in ends])
             start = genes[blend.argmax()].copy()
             start[free] = (blend @ genes[:, free]).clip(0, 1)
-            seed = [settings.seed, len(ends) + number]
+            seed = [settings.seed, len(blends), number]
             # An origin beyond the aim keeps the score near 1, where relative tolerances make sense.
             pattern = Strand([], seed, start.tolist(), weights.tolist(), (aim - 1 / weights).tolist())
-            plans.append(Plan(problem, settings, pattern, self._allowance(0.45 / len(blends))))
+            plans.append(Plan(problem, settings, pattern, self._allowance(share)))
         strands = [strand for plan in plans for strand in plan.strands()]
         for strand in strands:
             strand.options["alone"] = True
-        self.runner.later = len(strands) * _verifying(problem)
-        return [_verification(problem, [strand], settings.polish) for strand in self._run("front", strands)]
+        planned = max((strand.planned for strand in strands), default=0)
+        self.runner.later = settings.points * (_verifying(problem) + (name != "front") * planned)
+        return [_verification(problem, [strand], settings.polish) for strand in self._run(name, strands)]
 
 
 def _verification(problem: Problem, strands: list[Strand], polish: bool) -> Strand:
@@ -121,6 +127,10 @@ def _verification(problem: Problem, strands: list[Strand], polish: bool) -> Stra
     weights, origin = strands[0].weights, strands[0].origin
     planned = _verifying(problem)
     return Strand(["verify"], [], list(records[0].genes), weights, origin, options, planned=planned)
+
+
+def _screened(verifications: list[Strand]) -> list[Record]:
+    return [Record.restored(strand.options["screened"]) for strand in verifications]
 
 
 def _verifying(problem: Problem) -> int:

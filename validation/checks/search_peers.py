@@ -1,10 +1,10 @@
 """Annealing against SciPy's differential evolution and pymoo's genetic algorithm.
 
-Each has its default settings and 20 seeds on the paper's three problems, and is stopped at its first feasible
-design within 0.5% of the optimum. All three are given the same screened model and scaled constraints, and
-every design that they ask about counts as one evaluation, even if its parameters alone rule it out. The figure
-is the median count. To save time, a peer is also stopped at three times femsec's median, and is then credited
-with that count.
+Each has its default settings and 20 seeds on the paper's three problems, and is stopped at its first
+feasible design within 0.5% of the optimum. All three are given the same screened model and scaled
+constraints, and every design that they ask about counts as one evaluation, even if its parameters alone
+rule it out. The figure is the median count. To save time, a peer is also stopped at three times femsec's
+median, and is then credited with that count.
 """
 
 import contextlib
@@ -65,7 +65,7 @@ class _Referee:
         return term
 
     def terms(self, genes: tuple[float, ...]) -> list[float]:
-        """For a peer. Neither looks at the objective of an infeasible design, so a cheap refusal is enough."""
+        """For a peer. Neither uses the objective of an infeasible design, so a cheap refusal will do."""
         problem, space = self.problem, self.problem.space
         [analysis] = self.analyse([space.design(genes)], space.grid_point, None)
         values = [_UNSOLVED] * len(problem.terms)
