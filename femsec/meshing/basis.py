@@ -31,7 +31,7 @@ def values(order: int, places: Complexes) -> Floats:
 
 def table(order: int, places: Complexes) -> Floats:
     """(3, k, functions) at k places: the values, and their derivatives by ξ and η."""
-    return _monomials(order, places) @ _coefficients(order)
+    return np.asarray(_monomials(order, places) @ _coefficients(order))
 
 
 def _monomials(order: int, places: Complexes) -> Floats:
@@ -39,7 +39,8 @@ def _monomials(order: int, places: Complexes) -> Floats:
     powers[1:, 0], powers[1:, 1] = places.real, places.imag
     powers = powers.cumprod(axis=0)
     of_xi, of_eta = _exponents(order)
-    return (powers[of_xi, 0] * powers[of_eta, 1]).transpose(*range(1, places.ndim + 1), 0)
+    products: Floats = powers[of_xi, 0] * powers[of_eta, 1]
+    return products.transpose(*range(1, places.ndim + 1), 0)
 
 
 @cache

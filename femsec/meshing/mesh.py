@@ -19,7 +19,7 @@ _LOBATTO = (1 + np.sqrt(3 / 7) * np.array([-1.0, 0.0, 1.0])) / 2
 def along_arcs(shares: Floats, sweeps: Floats) -> Complexes:
     """The places at these shares of arcs that run from 0 to 1, turning left by `sweeps`."""
     half = sweeps / (2 * np.pi)
-    return shares * np.sinc(shares * half) / np.sinc(half) * np.exp(0.5j * (shares - 1) * sweeps)
+    return np.asarray(shares * np.sinc(shares * half) / np.sinc(half) * np.exp(0.5j * (shares - 1) * sweeps))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class Patches:
         shapes[:, :3] = self.places[self.triangles[self.curved]]
         by_xi, by_eta = shapes @ _fold_probes()
         stretch = (by_xi.conj() * by_eta).imag
-        return self.curved[stretch.min(axis=1) <= 0.1 * np.abs(stretch).max(axis=1)]
+        return np.asarray(self.curved[stretch.min(axis=1) <= 0.1 * np.abs(stretch).max(axis=1)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -181,7 +181,8 @@ def _require_whole(patches: Patches, outline: Outline, pieces: Ints) -> None:
 def _parted_at_pinches(whole: Triangulation) -> Triangulation:
     """Each fan of triangles round a pinch gets a vertex of its own, so no shear flows through the point."""
     patches = whole.patches
-    triangles, repeated = patches.triangles.copy(), []
+    triangles = patches.triangles.copy()
+    repeated: list[int] = []
     for pinch in whole.outline.layout.pinches:
         rows, corners = np.nonzero(patches.triangles == pinch)
         rims = patches.triangles[rows[:, None], basis.SIDES[corners]]

@@ -79,20 +79,20 @@ def principal_axes(Iy: float, Iz: float, Iyz: float) -> tuple[float, float, floa
     return major, (Iy * Iz - Iyz * Iyz) / major, math.degrees(math.atan2(0.0 - Iyz, half) / 2)
 
 
-def farthest_fibres(layout: Layout, centroid: Point) -> tuple[float, float]:
-    """The greatest |y| and |z| from the centroid."""
-    along_y, along_z = (max(map(abs, reach(layout, centroid, way))) for way in (1, 1j))
-    return along_y, along_z
+def farthest_fibres(layout: Layout, centroid: Point, axis: complex = 1) -> tuple[float, float]:
+    """The greatest distances from an axis through the centroid, and from the axis square to it."""
+    from_first, from_second = (max(map(abs, reach(layout, centroid, axis * way))) for way in (1j, 1))
+    return from_first, from_second
 
 
-def plastic_properties(layout: Layout, reference: Fill) -> PlasticProperties | None:
-    """None for a mix of materials that don't all have a yield stress."""
+def plastic_properties(layout: Layout, reference: Fill, axis: complex = 1) -> PlasticProperties | None:
+    """With y along the unit direction `axis`. None for a mix of materials that don't all yield."""
     yields = [_yield_stress(region.fill) for region in layout.regions]
     has_yields = None not in yields
     if not has_yields and len({region.fill.name for region in layout.regions}) > 1:
         return None
     strengths = np.array(yields, dtype=float) if has_yields else np.ones(len(yields))
-    (y, about_z), (z, about_y) = (plastic_bending(layout, strengths, way) for way in (1, 1j))
+    (y, about_z), (z, about_y) = (plastic_bending(layout, strengths, axis * way) for way in (1, 1j))
     centre = tidy_point(y, z, 1e3 * layout.size)
     if not has_yields:
         return PlasticProperties(centre, about_y, about_z, None, None)

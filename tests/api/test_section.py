@@ -33,6 +33,9 @@ def test_area_properties_of_a_turned_bar():
     assert (section.I_major, section.I_minor, section.principal_angle) == approx((20000 / 3, 5000 / 3, 30))
     assert section.gyration_minor == approx(10 / math.sqrt(12))
     assert (section.perimeter, *section.mass_centre, *section.plastic_centre) == approx((60, 5, 7, 5, 7))
+    assert (section.Wel_major, section.Wel_minor, section.Wpl_major, section.Wpl_minor) == approx(
+        (2000 / 3, 1000 / 3, 1000, 500)
+    )
     upright = solved(BAR, materials=STEEL)
     assert (upright.Wel_y, upright.Wel_z, upright.Wpl_y, upright.Wpl_z) == approx(
         (2000 / 3, 1000 / 3, 1000, 500)

@@ -1,5 +1,6 @@
 """A section's named results in groups, each of which computes only what it needs."""
 
+import cmath
 import math
 from typing import Any
 
@@ -33,7 +34,7 @@ def bending(document: Document, name: str | None) -> dict[str, Any]:
         centroid, (EA, EIy, EIz, EIyz) = constants.centroid, named_stiffnesses(constants)[:4]
     E = reference_fill(document, name).E
     Iy, Iz, Iyz = EIy / E, EIz / E, EIyz / E
-    far_y, far_z = farthest_fibres(layout, centroid)
+    far_z, far_y = farthest_fibres(layout, centroid)
     return {
         "centroid": centroid,
         **{"EA": EA, "EIy": EIy, "EIz": EIz, "EIyz": EIyz, "Iy": Iy, "Iz": Iz, "Iyz": Iyz},
@@ -52,6 +53,23 @@ def plastic(document: Document, name: str | None) -> dict[str, Any]:
     return {
         "plastic_centre": found and found.centre,
         **{key: found and getattr(found, key) for key in ("Wpl_y", "Wpl_z", "Mpl_y", "Mpl_z")},
+    }
+
+
+@per_document
+def principal_moduli(document: Document, name: str | None) -> dict[str, Any]:
+    """Left out where y and z are principal axes."""
+    layout, elastic = section_layout(document, name), bending(document, name)
+    if not elastic["Iyz"]:
+        return dict.fromkeys(("Wel_major", "Wel_minor", "Wpl_major", "Wpl_minor"))
+    axis = cmath.rect(1, math.radians(elastic["principal_angle"]))
+    from_major, from_minor = farthest_fibres(layout, elastic["centroid"], axis)
+    found = plastic_properties(layout, reference_fill(document, name), axis)
+    return {
+        "Wel_major": elastic["I_major"] / from_major,
+        "Wel_minor": elastic["I_minor"] / from_minor,
+        "Wpl_major": found and found.Wpl_y,
+        "Wpl_minor": found and found.Wpl_z,
     }
 
 

@@ -9,7 +9,7 @@ from femsec.model.materials.results import LaminateResult, laminate_results
 from femsec.model.outcome import Outcome
 from femsec.model.section.anisotropic import chosen_method
 from femsec.model.section.build import section_layout, section_name, section_spec
-from femsec.model.section.constants import bending, extents, plastic, torsion_and_shear
+from femsec.model.section.constants import bending, extents, plastic, principal_moduli, torsion_and_shear
 from femsec.model.section.solved import analysed_section, section_warnings
 from femsec.model.section.stresses import CaseStresses, stress_cases
 from femsec.model.steel.check import steel_of
@@ -67,6 +67,10 @@ class SectionOutcome(Outcome):
     Mpl_y: float | None
     Mpl_z: float | None
     plastic_centre: Point | None
+    Wel_major: float | None
+    Wel_minor: float | None
+    Wpl_major: float | None
+    Wpl_minor: float | None
 
     stiffness: Floats | None = field(default=None, repr=False)
     mass_matrix: Floats | None = field(default=None, repr=False)
@@ -80,6 +84,7 @@ class SectionOutcome(Outcome):
 def section_outcome(document: Document, name: str | None = None) -> SectionOutcome:
     name = section_name(document, name)
     values: dict[str, Any] = extents(document, name) | bending(document, name) | plastic(document, name)
+    values |= principal_moduli(document, name)
     values["laminates"] = laminate_results(document, section_layout(document, name))
     values["steel"] = steel_of(document, "section") if name is None else None
     warnings = section_warnings(document, name)

@@ -39,6 +39,10 @@ _MEANINGS = {
     "Wel_z": (0, 3, "elastic modulus"),
     "Wpl_y": (0, 3, "plastic modulus"),
     "Wpl_z": (0, 3, "plastic modulus"),
+    "Wel_major": (0, 3, "elastic modulus"),
+    "Wel_minor": (0, 3, "elastic modulus"),
+    "Wpl_major": (0, 3, "plastic modulus"),
+    "Wpl_minor": (0, 3, "plastic modulus"),
     "Mpl_y": (1, 1, "plastic moment"),
     "Mpl_z": (1, 1, "plastic moment"),
     "EA": (1, 0, "axial"),
@@ -78,10 +82,9 @@ def constant_tables(outcome: SectionOutcome) -> Iterator[Table]:
     yield quantities("Stiffnesses", _rows(outcome, "EA EIy EIz EIyz GJ ECw GAy GAz GAyz GDw"))
     angle = ("principal_angle", outcome.principal_angle, "°", "from y toward z, to the major axis")
     shape = "gyration_y gyration_z gyration_minor beta_y beta_z beta_omega perimeter mass_centre"
+    moduli = "Wel_y Wel_z Wel_major Wel_minor Wpl_y Wpl_z Wpl_major Wpl_minor Mpl_y Mpl_z plastic_centre"
     yield quantities("Axes and shape", [*_rows(outcome, "I_major I_minor"), angle, *_rows(outcome, shape)])
-    yield quantities(
-        "Bending resistance", _rows(outcome, "Wel_y Wel_z Wpl_y Wpl_z Mpl_y Mpl_z plastic_centre")
-    )
+    yield quantities("Bending resistance", _rows(outcome, moduli))
     if outcome.stiffness is not None:
         order, units = ("N", "Vy", "Vz", "Mx", "My", "Mz"), outcome._document.units
         rows = [(force, *row) for force, row in zip(order, outcome.stiffness.tolist(), strict=True)]

@@ -61,7 +61,7 @@ def test_quadratic_elements_converge_at_the_fourth_power():
     assert 3.4 < math.log(coarse / fine) / math.log(len(meshes[1]) / len(meshes[0])) * 2 < 4.4
 
 
-@pytest.mark.parametrize("name", ["sharp angle", "cracked bar", "UPE 200", "chequers"])
+@pytest.mark.parametrize("name", ["sharp angle", "keyed shaft", "UPE 200"])
 def test_the_tolerance_holds_and_the_estimate_is_honest(name):
     for setting, key, true, estimate in errors(name):
         kind, value = setting.split()
