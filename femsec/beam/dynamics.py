@@ -26,6 +26,9 @@ _NEGLIGIBLE = 1e-12
 # So many steps to a period catch a sine's crest within 0.1%.
 _STEPS_A_PERIOD = 72
 _FEWEST_STEPS = 400
+_STEPS_A_BLOCK = 500
+# Past this share of the energy in the mesh's higher modes, the motion has a sharp wave front.
+_RINGING = 1e-3
 _PHASES = 72
 
 
@@ -70,7 +73,7 @@ class Motion:
     # (k, abscissae), complex for a harmonic load.
     coordinates: Floats | Complexes
     modes: Modes
-    # Each mode's coordinate in the pattern's static deflection, and its greatest share of the strain energy.
+    # Each mode's coordinate in the pattern's static deflection, and the most that it adds to the energy.
     static: Floats
     shares: Floats
 
@@ -94,21 +97,14 @@ class _Excited(NamedTuple):
 
     def motion(self, abscissae: Floats, factors: Floats, amplified: Any) -> Motion:
         """`amplified` is (modes, abscissae): each mode's coordinate over its static one."""
-        coordinates = np.vstack(
-            [np.ones(len(abscissae)), factors, self.static[:, None] * (amplified - factors)]
-        )
-        energies = (self.modes.values * self.static**2)[:, None] * np.abs(amplified) ** 2
-        totals = energies.sum(axis=0)
+        coordinates = np.vstack([np.ones(len(abscissae)), factors, amplified - factors])
+        energies = self.modes.values * self.static**2
+        totals = energies @ np.abs(amplified) ** 2
         # A sweep is wanted at every frequency, and a history where it is greatest.
-        totals = totals if np.iscomplexobj(amplified) else totals.max(initial=0.0)
-        return Motion(
-            self.basis,
-            abscissae,
-            coordinates,
-            self.modes,
-            self.static,
-            (energies / (totals + 1e-300)).max(axis=1),
-        )
+        totals = totals if np.iscomplexobj(amplified) else totals.max()
+        shares = energies * (np.abs(coordinates[2:]) ** 2 / (totals + 1e-300)).max(axis=1)
+        coordinates[2:] *= self.static[:, None]
+        return Motion(self.basis, abscissae, coordinates, self.modes, self.static, shares)
 
 
 def _excited(stage: Stage, forcing: Forcing) -> _Excited:
@@ -177,7 +173,13 @@ def history(solver: Solver, forcing: Forcing, signal: Signal) -> Motion:
             times, factors, _integrated(omega, forcing.damping.ratios(omega), times, factors)
         )
 
-    return _adapted(solver, forcing, move, 2e-4)
+    motion = _adapted(solver, forcing, move, 2e-4)
+    if len(motion.shares) > _FIRST_MODES and motion.shares[len(motion.shares) // 2 :].sum() > _RINGING:
+        solver.warnings.append(
+            "a sudden load sends a sharp wave along the beam. The forces overshoot at its front, by up to a "
+            "fifth: let the load rise over a short time."
+        )
+    return motion
 
 
 def _steps(signal: Signal, omega: Floats, static: Floats) -> tuple[Floats, Floats]:
@@ -215,18 +217,19 @@ def _integrated(omega: Floats, ratios: Floats, times: Floats, factors: Floats) -
     fast = -omega * (ratios + np.sqrt(ratios**2 - 1 + 0j))
     slow = omega**2 / fast
     roots = np.concatenate([slow, fast])
-    steps = np.diff(times)
-    distinct, which = np.unique(np.round(steps / times[-1], 14), return_inverse=True)
+    distinct, which = np.unique(np.round(np.diff(times) / times[-1], 14), return_inverse=True)
     exponents = distinct[:, None] * times[-1] * roots
     decays = np.exp(exponents)
     ramps = np.divide(np.expm1(exponents), exponents, out=np.ones_like(exponents), where=exponents != 0)
+    weights = np.concatenate([fast, -slow]) / np.tile(fast - slow, 2)
     # Each state is its equation's lag behind the load, so a jump in the load is a step of no duration.
-    lags = np.empty((len(times), len(roots)), dtype=complex)
-    lags[0] = -factors[0]
-    lags[1:] = -np.diff(factors)[:, None] * ramps[which]
-    for step, kind in enumerate(which):
-        lags[step + 1] += decays[kind] * lags[step]
-    count = len(omega)
-    return np.asarray(
-        (factors[:, None] + ((fast * lags[:, :count] - slow * lags[:, count:]) / (fast - slow)).real).T
-    )
+    lag, rises = -factors[0] * weights, np.diff(factors)
+    amplified = np.zeros((len(omega), len(times)))
+    for start in range(0, len(rises), _STEPS_A_BLOCK):
+        block = slice(start, start + _STEPS_A_BLOCK)
+        lags = -rises[block, None] * ramps[which[block]] * weights
+        for row, kind in zip(lags, which[block].tolist(), strict=True):
+            row += decays[kind] * lag
+            lag = row
+        amplified[:, 1:][:, block] = factors[1:][block] + lags.real.reshape(len(lags), 2, -1).sum(axis=1).T
+    return amplified

@@ -131,3 +131,12 @@ def test_the_search_among_many_sets_of_forces_finds_the_worst():
     sets[:, :8] = np.random.default_rng(1).standard_normal((400, 8)) * [1e5, 2e4, 2e4, 200, 5e3, 1e3, 1e3, 50]
     worst = worst_sets(section, sets)
     assert worst.rows[worst.first] == section.failure(sets[:, :8]).safety_factor.argmin()
+
+
+def test_a_wave_in_a_bar_doubles_its_stretch_and_a_sharp_front_is_warned_of():
+    period = 4 * L * math.sqrt(M / PLAIN["EA"])
+    for signal, peak, is_sharp in (({}, 2, True), ({"times": [0, period], "factors": [0, 1]}, 1, False)):
+        beam = {"loads": [{"x": L, "Fx": 1.0}], "histories": {"pull": {"duration": 2 * period} | signal}}
+        result = by_constants(**beam).beam()
+        assert result.histories["pull"].ux.max() == pytest.approx(peak * L / PLAIN["EA"], rel=0.01)
+        assert any("sharp wave" in warning for warning in result.warnings) == is_sharp

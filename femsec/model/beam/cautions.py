@@ -104,8 +104,8 @@ def _of_varying_parameters(document: Document) -> Iterator[str]:
             others = (getattr(cut.spec, key)[index] for ends in _cuts(document) for cut in ends)
             if any(dict(other, at=None) != dict(item, at=None) for other in others if other is not item):
                 yield (
-                    f"beam.{key}[{index + 1}] uses a parameter that a segment changes. Only its `at` follows the "
-                    "segment; the rest takes the value in [parameters]."
+                    f"beam.{key}[{index + 1}] uses a parameter that a segment changes. Only its `at` "
+                    "follows the segment; the rest takes the value in [parameters]."
                 )
 
 

@@ -11,6 +11,7 @@ from pydantic import Field
 from femsec import limits
 from femsec.beam.dynamics import Damping, Forcing, Motion, Signal, harmonic, history
 from femsec.beam.fields import FORCE, Fields
+from femsec.beam.problem import RX, UX
 from femsec.beam.stations import DEFLECTION, Stations, peak
 from femsec.errors import InputError, located
 from femsec.model.beam.dynamic_spec import ForcingSpec, HistorySpec
@@ -73,6 +74,13 @@ class Vibration:
         """The greatest of all, its station, and its time or frequency."""
         index = int(self.deflections.argmax())
         return *peak(self.state(index), DEFLECTION), float(self.states[1][index])
+
+    @property
+    def liveliest(self) -> float:
+        """The station that deflects most, or else that which is stretched or twisted most."""
+        if self.deflection[0]:
+            return self.deflection[1]
+        return peak(self.motion.basis.state(1), (UX, RX))[1]
 
 
 def dynamic_names(document: Document) -> list[str]:

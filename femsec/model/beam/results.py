@@ -235,7 +235,7 @@ def _forced(document: Document, name: str) -> Harmonic | History:
     deflection, deflection_x, when = forced.deflection
     with located(f"beam.{'harmonics' if is_harmonic else 'histories'}.{name}.x"):
         asked = (spec.harmonics[name] if is_harmonic else spec.histories[name]).x
-        x = np.array([on_beam(each, spec.length, "the station") for each in asked] or [deflection_x])
+        x = np.array([on_beam(each, spec.length, "the station") for each in asked] or [forced.liveliest])
     strength, moment = dynamic_strength(document, name) or (None, 0.0)
     common: dict[str, Any] = _strength(strength) | {
         "x": x,
