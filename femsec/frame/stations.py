@@ -39,6 +39,8 @@ def standard_stations(frame: Frame) -> Stations:
 
 def with_peaks(stations: Stations, static: StaticResponse) -> Stations:
     """With the places where a shear force passes through zero, and so its moment peaks."""
+    if not len(static.spans.lines[0]):
+        return stations
     shear = static.forces_at(stations)[0, :, 1:3]
     shear[np.abs(shear) <= static.negligible_force] = 0
     between = (np.diff(stations.member) == 0) & (np.diff(stations.x) > 0)
@@ -51,6 +53,8 @@ def with_peaks(stations: Stations, static: StaticResponse) -> Stations:
 
 
 def _joined(structure: Structure, stations: Stations, member: Ints, x: Floats, after: Bools) -> Stations:
+    if not len(member):
+        return stations
     member, x, after = np.r_[stations.member, member], np.r_[stations.x, x], np.r_[stations.after, after]
     order = np.lexsort((x, member))
     member, x, after = member[order], x[order], after[order]

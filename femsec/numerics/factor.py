@@ -12,6 +12,8 @@ from femsec import limits
 from femsec.numerics.arrays import Floats, Ints
 from femsec.numerics.elimination import Elimination
 
+_STRIP = 96
+
 
 class _Columns(NamedTuple):
     """The columns of L that one front gives."""
@@ -39,14 +41,14 @@ class Cholesky:
         for pivots, border, triangle, below in self.fronts:
             solved = blas.dtrsm(1.0, triangle, work[pivots].T, side=1, lower=1, trans_a=1).T
             work[pivots] = solved
-            work[border] -= below @ solved
+            work[border] = work.take(border, axis=0) - below @ solved
         return work.reshape(right.shape)
 
     def backward(self, right: Floats) -> Floats:
         """L⁻ᵀ·right."""
         work = _as_columns(right.copy())
         for pivots, border, triangle, below in reversed(self.fronts):
-            rest = work[pivots] - below.T @ work[border]
+            rest = work[pivots] - below.T @ work.take(border, axis=0)
             work[pivots] = blas.dtrsm(1.0, triangle, rest.T, side=1, lower=1).T
         result = np.empty_like(work)
         result[self.order] = work
@@ -104,11 +106,15 @@ def _borders(lower: Any, plan: Elimination) -> list[Ints]:
 
 
 def _extend_add(panel: Floats, rest: Floats, update: Floats, places: Ints) -> None:
-    """Adds a child's lower triangle to its parent, a run of adjacent columns at a time."""
-    count = panel.shape[1]
-    cuts = (np.flatnonzero((np.diff(places) != 1) | (places[1:] == count)) + 1).tolist()
-    beyond = places - count
-    for first, last in pairwise([0, *cuts, len(places)] if len(places) else []):
-        target, rows = (panel, places) if places[first] < count else (rest, beyond)
-        column = rows[first]
-        target[rows[first:], column : column + last - first] += update[first:, first:last]
+    """Adds a child's update to its parent. All are stored by columns, and zero above the diagonal."""
+    pivots = int(np.searchsorted(places, panel.shape[1]))
+    beyond = places[pivots:] - panel.shape[1]
+    _add_at(panel, places, places[:pivots], update[:, :pivots])
+    # In strips, to skip most of the zeros and keep the indices small.
+    for first in range(0, len(beyond), _STRIP):
+        strip = update[pivots + first :, pivots + first : pivots + first + _STRIP]
+        _add_at(rest, beyond[first:], beyond[first : first + _STRIP], strip)
+
+
+def _add_at(target: Floats, rows: Ints, columns: Ints, values: Floats) -> None:
+    np.add.at(target.T.reshape(-1), (columns[:, None] * len(target) + rows).ravel(), values.T.ravel())

@@ -1,8 +1,9 @@
 """Frames and trusses.
 
 Each program builds a regular building from the same tables, solves one load case and finds 12 modes.
-femsec's time includes checking the input and listing the member forces. OpenSeesPy's best solver is the
-faster of Mumps and BandSPD: on the smaller building its others are slower, or give wrong modes.
+femsec's time includes checking the input and listing the member forces. Mumps is OpenSeesPy's best solver
+here: BandSPD is slower on the large building, UmfPack and ProfileSPD on the small one, and SparseSYM and
+SuperLU give wrong modes.
 The dome is the bundled one, with random pipes; femsec's time includes the check to AISC 360-10.
 """
 
@@ -36,13 +37,8 @@ def rows() -> Iterator[Measurement]:
         )
     frame = building(LARGE)
     ours, answer = _timed(_femsec, 2, frame)
-    peers = {
-        name: _timed(_opensees, 1, frame, name, order)
-        for name, order in (("Mumps", "AMD"), ("BandSPD", "RCM"))
-    }
-    best = min(peers, key=lambda name: peers[name][0])
-    theirs, expected = peers[best]
-    what = f"50,400 unknowns: times faster than OpenSeesPy with {best}"
+    theirs, expected = _timed(_opensees, 1, frame)
+    what = "50,400 unknowns: times faster than OpenSeesPy with Mumps"
     yield Measurement(what, theirs / ours, "at least", 1, _beside(ours, theirs), _agree(answer, expected))
     yield Measurement("50,400 unknowns: peak memory [MB]", peak_megabytes(_femsec, frame), "at most", 3000)
 
@@ -73,8 +69,8 @@ def _pynite(frame: dict[str, Any], checked: bool) -> list[float]:
     return [sway, *(1 / np.array(model.frequencies))]
 
 
-def _opensees(frame: dict[str, Any], system: str, numberer: str) -> list[float]:
-    ops = opensees_model(frame, system, numberer)
+def _opensees(frame: dict[str, Any]) -> list[float]:
+    ops = opensees_model(frame, "Mumps", "AMD")
     ops.analyze(1)
     answer = [ops.nodeDisp(frame["joints"][-1][0], 1), *(2 * np.pi / np.sqrt(ops.eigen(12)))]
     ops.wipe()

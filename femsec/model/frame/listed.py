@@ -85,7 +85,10 @@ def _file_rows(document: Document, key: str, source: rows.FileSpec) -> Iterator[
     ends = [f"{name}_end" for name in _LINE_LOADS if name in keys]
     optional = [*(name for name in keys if name not in required), *ends]
     layout = Layout(required, optional, text=(*_TEXTS, *_FLAGS), aliases=_ALIASES.get(key, {}))
-    for where, record in read_table(document.input_path(source.file), layout, source.sheet).records():
+    table = read_table(document.input_path(source.file), layout, source.sheet)
+    for where, record in table.records():
+        if key == "joints" and (blank := [column for column in table.columns if column not in record]):
+            raise InputError(f"'{blank[0]}' has no value", "Fill it in.", where)
         yield where, document.parse(_as_written(record, where, key == "loads"), row_type, where)
 
 

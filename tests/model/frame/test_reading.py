@@ -143,6 +143,12 @@ def test_refusals(given, message):
         one_member(**given).frame()
 
 
+def test_a_blank_coordinate_is_not_taken_as_zero(tmp_path):
+    (tmp_path / "joints.csv").write_text("name,x,z\na,0,0\nb,4,\n")
+    with pytest.raises(InputError, match="line 3: 'z' has no value"):
+        one_member(joints=str(tmp_path / "joints.csv")).frame()
+
+
 def test_joints_that_only_look_joined_are_pointed_out():
     joints = [["a", 0], ["b", L], ["c", 1], ["d", L]]
     warnings = " ".join(one_member(joints=joints, loads=TIP).frame().warnings)
