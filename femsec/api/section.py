@@ -44,7 +44,7 @@ class SectionStresses(CaseStresses):
 
     def at(self, y: float | str, z: float | str) -> PointStress:
         """At a point on the material, in the input's coordinates."""
-        point = self._document.parse([y, z], Coordinates, "point")
+        point = _point(self._document, [y, z])
         return point_stresses(self._section, self._field.loads, [point])[0]
 
     @property
@@ -71,7 +71,7 @@ class SectionStresses(CaseStresses):
 
     def plies_at(self, y: float | str, z: float | str) -> tuple[PlyStress, ...]:
         """All six stresses and strains through the wall at a point. Always by the anisotropic method."""
-        point = self._document.parse([y, z], Coordinates, "point")
+        point = _point(self._document, [y, z])
         return through_thickness(anisotropic_section(self._document, self._name), self._field.loads, point)
 
     def plot_plies(self, quantity: str = "failure_index", ax: "Axes | None" = None) -> "Axes":
@@ -113,7 +113,7 @@ class SectionResult(SectionOutcome, Result):
         return mass_about(solved_section(self._document, self.name).constants, *self._axes(point, angle))
 
     def _axes(self, point: Sequence[float | str], angle: float | str) -> tuple[Point, float]:
-        return self._document.parse(point, Coordinates, "point"), self._document.parse(angle, Angle, "angle")
+        return _point(self._document, point), self._document.parse(angle, Angle, "angle")
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The dimensioned drawing."""
@@ -152,3 +152,7 @@ def _public(case: CaseStresses, outcome: SectionOutcome) -> SectionStresses:
 
 def _quantity(written: str) -> Quantity:
     return cast(Quantity, keyword(written, QUANTITIES))
+
+
+def _point(document: Document, written: object) -> Point:
+    return cast(Point, document.parse(written, cast(Any, Coordinates), "point"))

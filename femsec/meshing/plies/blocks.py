@@ -12,6 +12,8 @@ from femsec.numerics.arrays import Complexes, Floats
 
 # An end that crosses the plies at a flatter angle (as a sine) would shear every cell of the grid.
 _FLATTEST_END = 0.25
+# The angle, in radians, that an end of an arc may span.
+_WIDEST_SKEW = 0.03
 _BOTTOM, _RIGHT, _TOP, _LEFT, _ASKEW = range(5)
 
 
@@ -119,14 +121,12 @@ def block_of(frame: Frame, halves: list[int], curves: list[Curve], tolerance: fl
         )
         chains.append(chain if kind < _TOP else _backwards(chain))
     block = Block(frame, (chains[_BOTTOM], chains[_TOP]), (chains[_LEFT], chains[_RIGHT]))
-    is_skew = max(np.ptp(s[kinds == _RIGHT]), np.ptp(s[kinds == _LEFT])) > 0.01 * block.length
-    shorter = min(sum(curve.length for curve in face.curves) for face in block.faces)
-    if is_skew and frame.curvature and shorter < np.ptp(n):
-        # Its stations would be spirals, with no room to part from its ends.
+    if abs(frame.curvature) * max(np.ptp(s[kinds == _RIGHT]), np.ptp(s[kinds == _LEFT])) > _WIDEST_SKEW:
+        # Its stations would be spirals, which cross a straight end.
         return None
     if s[kinds == _RIGHT].min() - s[kinds == _LEFT].max() > 0.2 * block.length:
         return block
-    starts, stops = block.spans(np.concatenate([np.linspace(*block.n_range, 9), n[~level].ravel()]))
+    starts, stops = block.spans(np.concatenate([np.linspace(n.min(), n.max(), 9), n[~level].ravel()]))
     return block if (stops - starts).min() > 0.1 * (stops - starts).max() else None
 
 

@@ -120,7 +120,7 @@ def _ply_holding(subdivision: Subdivision, index: int, triangles: Complexes) -> 
 
 
 def _valid_mesh(subdivision: Subdivision, cells: Cells, places: Complexes) -> tuple[PlyMesh, Bools]:
-    """In the cusp between an arc and its tangent a curved side can turn a cell over. There it stays straight."""
+    """Between an arc and its tangent a curved side can turn a cell over. There it stays straight."""
     straight = np.zeros(len(cells.sides), dtype=bool)
     while True:
         mesh = cells.mesh(subdivision, places, straight)

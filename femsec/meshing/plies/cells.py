@@ -14,7 +14,7 @@ from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """What stays the same when a mesh is moved. Its nodes are the corners, the sides' middles and the centres."""
+    """What stays the same when a mesh is moved. Its nodes are corners, then sides' middles, then centres."""
 
     cells: Ints  # (m, 9)
     faces: Ints  # (m,) of the subdivision
@@ -38,7 +38,7 @@ class Cells:
             around[self.guides] if straight is None else np.where(straight, np.nan, around[self.guides])
         )
         corners = places[self.corners]
-        rims = np.append(corners, _between(*corners[self.sides.T], of_sides))
+        rims = np.append(corners, _between(corners[self.sides[:, 0]], corners[self.sides[:, 1]], of_sides))
         a, b, c, d, ab, bc, cd, da = rims[self.cells[:, :8].T]
         own = around[len(subdivision.curves) + self.faces]
         plain = _between(_between(a, b, own), _between(c, d, own), own)

@@ -9,7 +9,7 @@ import numpy as np
 from femsec.meshing.plies.blocks import Block
 from femsec.meshing.plies.outline import Outline
 from femsec.meshing.plies.sizes import Fineness, Seeds, divided, graded
-from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.arrays import Complexes, Floats, Ints
 
 # A node of a neighbour within this many layers' thickness of a station starts no station of its own.
 _STATION_GAP = 6.0
@@ -41,6 +41,8 @@ class GridBuilder:
         self._mark_levels(0.01)
         self._stations = [0.0, 1.0]
         self._on_faces = {0.0: self._column(0), 1.0: self._column(1)}
+        # The least and greatest share that each station reaches, with the nodes that it has taken.
+        self._extents = {0.0: (0.0, 0.0), 1.0: (1.0, 1.0)}
         self._seen: set[int] = set()
 
     def seeds_beside(self, seeds: Seeds) -> tuple[Floats, Floats]:
@@ -125,10 +127,13 @@ class GridBuilder:
 
     def _clearance(self, share: float) -> float:
         after = min(max(bisect_left(self._stations, share), 1), len(self._stations) - 1)
-        return min(share - self._stations[after - 1], self._stations[after] - share)
+        before, beyond = self._stations[after - 1 : after + 1]
+        return min(share - self._extents[before][1], self._extents[beyond][0] - share)
 
     def _add_station(self, share: float) -> None:
-        nodes, clearance = [], self._clearance(share)
+        if (clearance := self._clearance(share)) <= 0:
+            return
+        nodes, reached = [], [share]
         layers = self.levels[1] - self.levels[0], self.levels[-1] - self.levels[-2]
         for face, layer in zip(self.block.faces, layers, strict=True):
             s = face.marks[0] + share * (face.marks[-1] - face.marks[0])
@@ -137,28 +142,25 @@ class GridBuilder:
             span = sum(curve.length for curve in face.curves)
             reach = min(0.5 * layer, 0.2 * clearance * span)
             nodes.append(self.outline.node_at(face.halves[piece], float((s - low) / (high - low)), reach))
-        # Two stations that had taken the same node would leave a cell with no area.
-        after = bisect_left(self._stations, share)
-        beside = [self._on_faces[other] for other in self._stations[after - 1 : after + 1]]
-        if not any(node in pair for node in nodes for pair in beside):
-            insort(self._stations, share)
-            self._on_faces[share] = (nodes[0], nodes[1])
-            self._seen.update(nodes)
+            reached.append(float(face.shares(self.block.frame.local(self.outline.places[nodes[-1]])[0])))
+        insort(self._stations, share)
+        self._on_faces[share], self._extents[share] = (nodes[0], nodes[1]), (min(reached), max(reached))
+        self._seen.update(nodes)
 
 
 def inner_interfaces(block: Block, interfaces: Floats) -> Floats:
     low, high = block.n_range
     margin = 1e-6 * (high - low) + 1e-4 * np.diff(np.sort([low, high, *interfaces])).clip(0, high - low).max()
-    return interfaces[(interfaces > low + margin) & (interfaces < high - margin)]
+    return np.compress((interfaces > low + margin) & (interfaces < high - margin), interfaces)
 
 
-def inner_places(block: Block, levels: Floats, stations: Floats) -> Floats:
+def inner_places(block: Block, levels: Floats, stations: Floats) -> Complexes:
     starts, stops = block.spans(levels[1:-1])
     return block.frame.places(starts[:, None] + np.outer(stops - starts, stations[1:-1]), levels[1:-1, None])
 
 
 def grid_cells(grid: Grid, places: list[complex]) -> tuple[Ints, Ints]:
-    """The corners (m, 4) of the cells, and the layer of each. A cell with a neighbour's nodes on it is split."""
+    """The corners (m, 4) of the cells, and the layer of each. One with a neighbour's nodes is split."""
     nodes = grid.nodes
     quads = np.stack([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]], axis=2)
     top, right = quads.shape[0] - 1, quads.shape[1] - 1
@@ -184,7 +186,7 @@ def grid_cells(grid: Grid, places: list[complex]) -> tuple[Ints, Ints]:
 
 
 def _split(corners: list[int], extras: dict[int, list[int]], places: list[complex]) -> Iterator[list[int]]:
-    """Clips triangles off a cell, across the shortest diagonals, until a quadrilateral or a triangle is left."""
+    """Clips triangles off a cell, across the shortest diagonals, until three or four corners are left."""
     ring: list[tuple[int, set[int]]] = []
     for side, corner in enumerate(corners):
         ring += [(corner, {side, (side - 1) % 4}), *((node, {side}) for node in extras.get(side, ()))]

@@ -86,7 +86,7 @@ def sheet_faces(wall: Wall) -> Floats:
     if not isinstance(wall.fill, Laminate):
         return np.array([-0.5, 0.5]) * wall.thickness
     contrasts = np.abs(np.diff(np.log([ply.material.G12 for ply in wall.fill.plies])))
-    return wall.fill.interfaces[[True, *(contrasts > math.log(4)), True]]
+    return np.compress([True, *(contrasts > math.log(4)), True], wall.fill.interfaces)
 
 
 def kink_between(first: Curve, second: Curve, place: complex) -> float:
@@ -112,7 +112,7 @@ def divided(stops: Floats, size_at: Callable[[Floats], Floats]) -> Floats:
     added = [
         np.linspace(a, b, math.ceil(b - a - 0.013) + 1)[1:-1] for a, b in pairwise(marks) if b - a > 1.013
     ]
-    return np.interp(np.concatenate([[], *added]), cells, samples)
+    return np.asarray(np.interp(np.concatenate([np.empty(0), *added]), cells, samples))
 
 
 def graded(

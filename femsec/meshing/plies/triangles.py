@@ -1,65 +1,69 @@
-"""Gmsh fills the faces that are not blocks: solid parts, and the plies of a wall around a cut or a junction."""
+"""Gmsh fills the faces that are not blocks: solid parts, and the plies around a cut or a taper."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from femsec import limits
 from femsec.errors import InputError
-from femsec.geometry.curves import as_places, as_points, enclosed_area, named_place
+from femsec.geometry.curves import Curve, as_places, as_points, enclosed_area, named_place
+from femsec.materials.laminate import Laminate
 from femsec.meshing.plies.outline import Outline
 from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, divided, width_of
-from femsec.meshing.plies.subdivision import Face, Subdivision, interfaces_of
+from femsec.meshing.plies.subdivision import Face, Subdivision
 from femsec.meshing.session import gmsh_model
 from femsec.numerics.arrays import Complexes, Floats, Ints
 
 _NEAREST_SEEDS = 8
+_MOST_HALVINGS = 24
 
 
 def divide_edges(
     subdivision: Subdivision, faces: Sequence[Face], outline: Outline, seeds: Seeds, fineness: Fineness
 ) -> None:
     """Puts the nodes on the edges of the faces."""
-    from scipy.spatial import KDTree
-
     layout, most = subdivision.layout, dict[int, float]()
     for face in faces:
         loops = [subdivision.loop_curves(loop) for loop in face.loops]
         region, width = layout.regions[face.region], width_of(loops)
         area = sum(map(enclosed_area, loops))
         size = min(fineness.longest(layout), 0.83 * fineness.smooth * width)
-        if len(interfaces_of(region)):
+        if isinstance(region.fill, Laminate) and len(region.fill.plies) > 1:
             # A ply is one cell thick, and a sliver that a cut has left of one is no reason to refine.
-            ply = np.diff(region.fill.interfaces).min()  # type: ignore[union-attr]
+            ply = min(ply.thickness for ply in region.fill.plies)
             size = min(fineness.longest(layout), 3.1 * fineness.smooth * max(width, ply / 2))
         limits.PLY_CELLS.check(2 * area / size**2, FEWER_CELLS)
         for edge in (half >> 1 for loop in face.loops for half in loop):
             most[edge] = min(most.get(edge, size), size)
-    tree = KDTree(as_points(seeds.places)) if len(seeds.places) else None
-    count = min(_NEAREST_SEEDS, len(seeds.places))
+    tree = KDTree(as_points(seeds.places))
+    nearest_few = [*range(1, min(_NEAREST_SEEDS, len(seeds.places)) + 1)]
+
+    def sizes_on(curve: Curve, size: float, along: Floats) -> Floats:
+        if not nearest_few:
+            return np.full(len(along), size)
+        distances, nearest = tree.query(as_points(curve.places(along / curve.length)), nearest_few)
+        return np.asarray((seeds.sizes[nearest] + fineness.growth * distances).min(axis=1, initial=size))
+
     for edge, size in most.items():
         curve = subdivision.curves[edge]
         if curve.sweep:
             size = min(size, fineness.turn * curve.radius, 0.6 * curve.length)
-
-        def size_at(along: Floats, curve=curve, size: float = size) -> Floats:  # type: ignore[no-untyped-def]
-            if tree is None:
-                return np.full(len(along), size)
-            distances, nearest = tree.query(
-                as_points(curve.places(along / curve.length)), [*range(1, count + 1)]
-            )
-            return np.asarray((seeds.sizes[nearest] + fineness.growth * distances).min(axis=1, initial=size))
-
-        for along in divided(np.array(outline.shares[edge]) * curve.length, size_at).tolist():
+        for along in divided(
+            np.array(outline.shares[edge]) * curve.length, partial(sizes_on, curve, size)
+        ).tolist():
             outline.node_at(2 * edge, along / curve.length)
 
 
 def untangle(subdivision: Subdivision, face: Face, outline: Outline) -> None:
     """Halves the chords of arcs until none crosses another edge, since Gmsh would never return."""
     edges = [half >> 1 for loop in face.loops for half in loop]
-    for _ in range(24 if any(subdivision.curves[edge].sweep for edge in edges) else 0):
+    if not any(subdivision.curves[edge].sweep for edge in edges):
+        return
+    for _ in range(_MOST_HALVINGS):
         chords = [(edge, *pair) for edge in edges for pair in pairwise(outline.shares[edge])]
         ends = [pair for edge in edges for pair in pairwise(outline.nodes[edge])]
         lines = shapely.linestrings(as_points([[outline.places[a], outline.places[b]] for a, b in ends]))
@@ -69,11 +73,8 @@ def untangle(subdivision: Subdivision, face: Face, outline: Outline) -> None:
         for edge, start, stop in (chords[k] for k in crossing):
             if subdivision.curves[edge].sweep:
                 outline.node_at(2 * edge, (start + stop) / 2)
-        if _ == 23:
-            place = named_place(subdivision.origin + outline.places[ends[crossing[0]][0]])
-            raise InputError(
-                f"edges near {place} nearly coincide", "Make them meet exactly, or move them apart."
-            )
+    place = named_place(subdivision.origin + outline.places[ends[crossing[0]][0]])
+    raise InputError(f"edges near {place} nearly coincide", "Make them meet exactly, or move them apart.")
 
 
 def triangulate(faces: Sequence[Face], outline: Outline, growth: float, longest: float) -> list[Ints]:

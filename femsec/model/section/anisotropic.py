@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 
 
 def chosen_method(document: Document, name: str | None = None) -> Literal["saint-venant", "anisotropic"]:
-    method = section_spec(document, name).method
+    method, layout = section_spec(document, name).method, section_layout(document, name)
+    if layout.pieces > 1 and (doubt := doubt_about_fills(layout)) and doubt.gravity == Gravity.COUPLING:
+        cause = f"{doubt.cause}, so the section's {layout.pieces} separate pieces have no stiffness as one"
+        raise InputError(cause, "Join them along an edge, or solve each as a section of its own.", doubt.part)
     if method == "anisotropic":
         return method
     doubt = _doubt(document, name)

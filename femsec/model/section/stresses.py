@@ -102,8 +102,8 @@ def case_stresses(
         failure_index=None if failure is None else float(failure.index[0]),
         safety_factor=None if failure is None else float(failure.safety_factor[0]),
         first_failure=first,
-        plies=by_ply and most_loaded(by_ply, vector),
-        through_thickness=by_ply and (tuple(through_thickness(by_ply, vector, at) for at in points) or None),
+        plies=most_loaded(by_ply, vector) if by_ply else None,
+        through_thickness=tuple(through_thickness(by_ply, vector, at) for at in points if by_ply) or None,
         _field=stresses,
         _section=section,
     )

@@ -1,4 +1,4 @@
-"""Solves a layout ply by ply: on ever finer meshes until a tolerance holds, or on a mesh moved from another."""
+"""Solves a layout ply by ply: on ever finer meshes until a tolerance holds, or on a moved mesh."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -45,7 +45,7 @@ def analyse(
         solution = _solved(subdivision, Fineness(1, mesh_size)).without_factors()
         coarser = _solved(subdivision, Fineness(0, 1.5 * mesh_size)).constants
         errors = _errors(_changes(coarser, solution.constants))
-        return AnisotropicSection(solution, criterion, lambda: _named(errors))
+        return AnisotropicSection(solution, criterion, lambda: _named(errors, layout))
     meshes = _ever_finer(subdivision)
     solution = solve(body_of(layout, next(meshes)))
     changes = None
@@ -64,7 +64,7 @@ def analyse(
         f"the estimated error of {worst} is {errors.max():.2g}"
     )
     warnings = () if errors.max() <= tolerance else (warning,)
-    return AnisotropicSection(solution.without_factors(), criterion, lambda: _named(errors), warnings)
+    return AnisotropicSection(solution.without_factors(), criterion, lambda: _named(errors, layout), warnings)
 
 
 def analyse_in_search(
@@ -83,7 +83,7 @@ def analyse_in_search(
     def estimate() -> Mapping[str, float]:
         finer = _solved(subdivision, Fineness(1, (mesh_size or math.inf) / 1.5)).constants
         changes = _changes(solution.constants, finer)
-        return _named(changes + _errors(changes))
+        return _named(changes + _errors(changes), layout)
 
     return AnisotropicSection(solution, criterion, estimate)
 
@@ -125,7 +125,7 @@ def _changes(coarser: BeamConstants, finer: BeamConstants) -> Floats:
 def _errors(changes: Floats, earlier: Floats | None = None) -> Floats:
     """The sum of the changes still to come, each taken as a share of the one before.
 
-    That share is a quarter at most corners. It is taken as more, and as what was seen where that is more still.
+    That share is a quarter at most corners. It is taken as more, or as what was seen if that is more still.
     """
     if earlier is None:
         return changes * _LEAST_SHARE / (1 - _LEAST_SHARE)
@@ -135,5 +135,6 @@ def _errors(changes: Floats, earlier: Floats | None = None) -> Floats:
     return np.asarray(np.maximum(changes, trend) * shares / (1 - shares))
 
 
-def _named(errors: Floats) -> dict[str, float]:
-    return dict(zip(ESTIMATED, errors.tolist(), strict=False))
+def _named(errors: Floats, layout: Layout) -> dict[str, float]:
+    """With the error of arcs that were fitted to a spline or an ellipse, which no mesh lowers."""
+    return dict(zip(ESTIMATED, (errors + layout.fit_error * (errors > 0)).tolist(), strict=False))

@@ -10,7 +10,7 @@ from femsec.geometry.layout import Layout, Region
 from femsec.materials.laminate import Laminate
 from femsec.materials.material import Material
 from femsec.meshing.plies.mesh import GAUSS_DERIVATIVES, GAUSS_VALUES, GAUSS_WEIGHTS, PlyMesh, jacobians
-from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.arrays import Complexes, Floats, Ints
 
 # The components on the section's own face, in the order x, y, z.
 ON_FACE = [0, 5, 4]
@@ -59,7 +59,7 @@ class Body:
         densities = [layer.material.density for layer in self.layers]
         if None in densities:
             return None
-        return np.array(densities, dtype=float)[self.layer_of_cell, None] * self.weights
+        return np.asarray(np.array(densities, dtype=float)[self.layer_of_cell, None] * self.weights)
 
     def rotations(self, points: Floats, cells: Ints | slice = slice(None)) -> Floats:
         """`to_ply` at any (m, k, 2) points of the cells."""
@@ -73,7 +73,7 @@ class Body:
         return np.broadcast_to(rotations, (*points.shape[:2], 6, 6))
 
     @cached_property
-    def _midlines(self) -> Floats:
+    def _midlines(self) -> Complexes:
         origin = complex(*self.mesh.origin)
         return np.array([_direction_of_plies(region, origin) for region in self.layout.regions])
 
@@ -132,14 +132,14 @@ def body_of(layout: Layout, mesh: PlyMesh) -> Body:
     )
 
 
-def strain_rotations(along: Floats, angles: Floats) -> Floats:
+def strain_rotations(along: Complexes, angles: Floats) -> Floats:
     """(..., 6, 6), for plies that lie along complex unit directions, with fibres `angles` from x toward s."""
     y, z, cosine, sine = np.broadcast_arrays(along.real, along.imag, np.cos(angles), np.sin(angles))
     axes = np.stack([cosine, sine * y, sine * z, -sine, cosine * y, cosine * z, 0 * y, -z, y], axis=-1)
     i, j, k, m = 3 * _FIRST[:, None], 3 * _SECOND[:, None], _FIRST, _SECOND
     rotations = axes[..., i + k] * axes[..., j + m] + axes[..., i + m] * axes[..., j + k]
     rotations[..., :3, :] /= 2
-    return rotations
+    return np.asarray(rotations)
 
 
 def _direction_of_plies(region: Region, origin: complex) -> tuple[complex, complex, float]:

@@ -25,7 +25,7 @@ def stated_matrix(body: Body) -> Any:
     cells = body.mesh.cells
     own_nodes = np.arange(cells.size).reshape(9, -1)
     apart = MeshQuad2(body.mesh.nodes[cells.T.ravel()].T, own_nodes)
-    basis = Basis(apart, ElementVector(ElementQuad2()), quadrature=(GAUSS_POSITIONS.T, GAUSS_WEIGHTS))
+    basis = Basis(apart, ElementVector(ElementQuad2(), 3), quadrature=(GAUSS_POSITIONS.T, GAUSS_WEIGHTS))
     shared = (3 * cells.T[:, None] + np.arange(3)[:, None]).ravel()
     ties = sparse.csr_array((np.ones(len(shared)), (basis.element_dofs.ravel(), shared)))
     return ties.T @ BilinearForm(energy).assemble(basis) @ ties

@@ -14,7 +14,7 @@ from femsec.section.anisotropic.solved import AnisotropicSection
 from femsec.section.area import tidy_point
 
 COMPONENTS = ("11", "22", "33", "23", "13", "12")
-# The outer two lie just inside a ply, where they can't be taken for its neighbour, and are carried to its faces.
+# The outer two lie just inside a ply, clear of its neighbours, and are carried to its faces.
 _SHARES = np.array([0.02, 0.25, 0.5, 0.75, 0.98])
 
 Six: TypeAlias = tuple[float, ...]
@@ -41,7 +41,7 @@ class PlyStress:
 
 
 def through_thickness(section: AnisotropicSection, loads: Floats, point: Point) -> tuple[PlyStress, ...]:
-    """At five depths in each ply, faces included, on the wall's normal through a point. In a solid, there alone."""
+    """At five depths in each ply, on the wall's normal through a point. In a solid, at the point alone."""
     layers, stresses = section.ply_stresses(np.array([point]), loads)
     own = section.body.layers[layers[0]]
     region = section.body.layout.regions[own.region]

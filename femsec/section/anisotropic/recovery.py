@@ -51,7 +51,7 @@ class Recovery:
         # Stresses turn as strains do, once the factor of 2 in the shear strains is allowed for.
         doubled = np.array([1.0, 1, 1, 2, 2, 2])[:, None]
         in_plies = self.body.to_ply @ (stresses * doubled) / doubled
-        return (self._fit @ in_plies.reshape(len(stresses), 9, -1)).reshape(len(stresses), 4, 6, -1)
+        return np.reshape(self._fit @ in_plies.reshape(len(stresses), 9, -1), (len(stresses), 4, 6, -1))
 
 
 def loads_of(forces: Floats, gradients: Floats | None) -> Floats:

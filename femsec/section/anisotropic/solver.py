@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Point
 from femsec.section.anisotropic.body import ON_FACE, Body
 from femsec.section.anisotropic.system import Equations, Pattern
 from femsec.section.area import tidy_point
@@ -93,6 +93,8 @@ class _Problem:
         body = self.body
         pulls = np.zeros((*body.weights.shape, 3, 3))
         pulls[:, :, 0] = uniform.stresses[:, :, 0] @ _GRADIENTS
+        # Rounding leaves them a net force, which nothing would resist.
+        pulls -= np.tensordot(body.weights, pulls) / body.weights.sum()
         shapes = self.equations.warping(body.nodal_forces(np.zeros((*pulls.shape[:2], 6, 3)), pulls))
         lag = self.stretched(shapes[:, 0]).stresses
         energies = body.work(uniform.stresses, uniform.strains)
@@ -135,13 +137,12 @@ def solve(body: Body, pattern: Pattern | None = None) -> Solution:
     for columns, states in ((_UNIFORM, uniform), (_SHEARED, sheared)):
         compliance[:, columns] = body.work(stresses, states.strains)
     arms = ((body.points - shear_centre) ** 2).sum(axis=2) * body.weights
-    origin, size = body.mesh.origin, _NOISE * body.layout.size
     scales = np.sqrt(compliance.diagonal())
     compliance = (compliance + compliance.T) / 2
     compliance[np.abs(compliance) < 1e-12 * _NOISE * np.outer(scales, scales)] = 0
     constants = BeamConstants(
-        centroid=tidy_point(*(origin + centroid).tolist(), size),
-        shear_centre=tidy_point(*(origin + shear_centre).tolist(), size),
+        centroid=_placed(body, centroid),
+        shear_centre=_placed(body, shear_centre),
         compliance=compliance,
         inertia=_inertia(body, centroid, omega),
         wagner=arms.ravel() @ stresses[:, :, 0].reshape(-1, 8),
@@ -157,14 +158,19 @@ def _add_bimoment(problem: _Problem, uniform: _States, unit: _States, classical:
     twisted = unit.warping[:, 0, _T] / classical[_T, _T]
     stretched = problem.stretched(twisted[:, None])
     # By reciprocity, so that it keeps its digits as `classical` does.
-    resultants = np.linalg.solve(classical, body.work(unit.stresses, stretched.strains))
+    resultants = _solved(classical, body.work(unit.stresses, stretched.strains))
     bimoment = stretched.plus(unit.combined(-resultants))
     ECw = body.work(bimoment.stresses, bimoment.strains).item()
     if not ECw > _NEGLIGIBLE_WARPING * _polar_radius_squared(body) / classical[_T, _T]:
-        return np.zeros_like(y)
+        return np.zeros(len(y))
     for field, own in zip(uniform, bimoment, strict=True):
         field[..., _B:] = own / ECw
     return np.asarray(twisted - planes @ classical @ resultants[:, 0])
+
+
+def _placed(body: Body, offset: Floats) -> Point:
+    y, z = (body.mesh.origin + offset).tolist()
+    return tidy_point(y, z, _NOISE * body.layout.size)
 
 
 def _polar_radius_squared(body: Body) -> float:

@@ -1,6 +1,6 @@
-"""The first ply to fail. Stresses that are singular, at sharp corners and where plies end, are kept out of it.
+"""The first ply to fail. The singular stresses at sharp corners and where plies end are kept out of it.
 
-Near such a place each ply takes the stresses of its nearest point at a set distance, with its own axial strain.
+Near such a place each ply takes the stresses of its nearest point outside, with the local axial strain.
 """
 
 import math

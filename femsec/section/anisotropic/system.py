@@ -1,4 +1,4 @@
-"""Assembles and factorises the warping equations. What depends on the cells' connections alone is reusable."""
+"""Assembles and factorises the warping equations. What depends on the connections alone is reusable."""
 
 from collections.abc import Callable
 from functools import cached_property

@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from femsec.errors import InputError
+from femsec.model.loading import document_of
+from femsec.model.section.solved import solved_section
+from femsec.section.anisotropic import analysis
+from femsec.section.stiffnesses import named_stiffnesses
+from tests.section.anisotropic.laminated import box, channel, difference, plies, solved, tables, wall
+
+TEE = wall((-10, 0), (10, 0)), wall((0, 0), (0, -20), (8, -20), laminate="thin")
+
+
+@pytest.mark.parametrize("parts", [TEE, [box(r=4)]])
+def test_the_estimate_covers_the_error_against_a_far_finer_mesh(parts):
+    exact = named_stiffnesses(solved(*parts, tolerance=4e-4).constants)._asdict()
+    for fineness in ({"tolerance": 1e-2}, {"tolerance": 3e-3}, {"mesh_size": 3}):
+        section = solved(*parts, **fineness)
+        for name, error in section.error.items():
+            assert error <= fineness.get("tolerance", 1)
+            assert (
+                abs(getattr(named_stiffnesses(section.constants), name) / exact[name] - 1) < 2 * error + 2e-5
+            )
+
+
+def test_no_side_is_much_longer_than_the_mesh_size():
+    mesh = solved(*TEE, mesh_size=0.8).body.mesh
+    corners = mesh.nodes[mesh.cells[:, :4]]
+    assert 0.6 < np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max() < 0.85
+
+
+def test_a_mesh_size_past_the_limit_is_refused_before_meshing():
+    with pytest.raises(InputError, match="past the limit"):
+        solved(channel(), mesh_size=1e-5)
+
+
+def test_a_tolerance_out_of_reach_is_reported(monkeypatch):
+    monkeypatch.setattr(analysis, "_MOST_CELLS", 500)
+    section = solved(channel(), tolerance=1e-6)
+    assert "was not reached" in section.warnings[0]
+    assert max(section.error.values()) > 1e-6
+
+
+def test_a_round_tube_does_not_warp():
+    assert not solved(box(20, 20, 10)).constants.warps
+
+
+@pytest.fixture
+def template():
+    core = {"shape": "rectangle", "b": "b", "h": 20, "material": "foam"}
+    skin = wall(("-b/2", -10), ("b/2", -10, 3), ("b/2", 10), ("-b/2", 10), closed=True)
+    parts = core, {"shape": "rectangle", "b": 8, "h": 22, "at": ["b/2", 0], "cut": True}, skin
+    laminates = {"odd": plies("angle", 0, -45, t=["t", 0.3, 0.3])}
+    model = tables(*parts, wall((0, -10), (0, 10), laminate="thin"), laminates=laminates)
+    return document_of(model | {"parameters": {"b": 40, "t": 0.3, "angle": 20}})
+
+
+def in_search(template, **design):
+    return solved_section(template.with_parameters(design, template))
+
+
+def test_a_search_moves_the_templates_mesh_and_stays_accurate(template):
+    design = {"b": 46, "t": 0.4, "angle": 31}
+    moved = in_search(template, **design)
+    assert moved.body.mesh.cells is in_search(template).body.mesh.cells
+    exact = analysis.analyse(moved.body.layout, 1e-2).constants
+    assert difference(moved.constants.compliance[:6, :6], exact.compliance[:6, :6]) < 5e-3
+    assert moved.error["GJ"] > abs(exact.compliance[3, 3] / moved.constants.compliance[3, 3] - 1) / 2
+
+
+def test_a_search_is_smooth_and_depends_on_the_design_alone(template):
+    def GJ(step):
+        return (
+            1
+            / in_search(template, b=43 + 10 * step, t=0.35 + step, angle=25 + 40 * step).constants.compliance[
+                3, 3
+            ]
+        )
+
+    first, second, third = GJ(0), GJ(1e-6), GJ(2e-6)
+    assert third - second == approx(second - first, rel=1e-3)
+    assert GJ(0) == first
+
+
+def test_a_design_that_drops_a_ply_gets_a_mesh_of_its_own(template):
+    section = in_search(template, t=0)
+    assert section.body.mesh.plies.max() == 2
+    assert max(layer.ply for layer in section.body.layers if layer.angle == -45) == 2
+    assert section.body.mesh.cells is not in_search(template).body.mesh.cells
