@@ -105,7 +105,7 @@ def restore(trial: Trial, start: Point) -> Point:
     if not start.complete or not len(trial.space.continuous):
         return start
     around, point, linear = Neighbourhood(trial, start), start, None
-    for inside in (1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4):
+    for inside in (1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3):
         if point.record.feasible:
             break
         if linear is None or point.record.violation > 1e-4:

@@ -12,10 +12,11 @@ _GROWTH = 10.0
 _GREATEST_PENALTY = 1e7
 _NEARLY_FEASIBLE = 1e-5
 _UNBUILT = 1e30
+_GAIN = 1e-6
 
 
 def penalise(trial: Trial) -> bool:
-    """One unconstrained minimisation a slice, each with a greater penalty than the last."""
+    """One run of Powell's method a slice. The penalty grows once restarts gain no more."""
     strand, state = trial.strand, trial.strand.state
     start = trial.point(tuple(state.get("genes", strand.genes)), gated=False)
     if not start.complete or not len(trial.space.continuous):
@@ -24,6 +25,7 @@ def penalise(trial: Trial) -> bool:
     if not state:
         slope = float(np.linalg.norm(around.linear(start).gradient))
         state |= {"penalty": 1.0, "scale": slope or abs(start.record.score) or 1.0}
+        state |= {"drift": [0.0] * len(around.free), "runs": 0, "stalls": 0}
 
     def penalised(angles: Floats) -> float:
         point = around.point(_position(angles))
@@ -33,15 +35,22 @@ def penalise(trial: Trial) -> bool:
         gain = (point.record.score - start.record.score) / state["scale"]
         return float(np.clip(1 + gain + state["penalty"] * broken @ broken, -_UNBUILT, _UNBUILT))
 
-    size = len(around.free)
-    options = {"xtol": 1e-3, "ftol": 1e-7, "direc": 0.05 * np.eye(size), "maxfev": strand.options["moves"]}
-    solution = minimize(
-        penalised, np.arccos(1 - 2 * around.position(start)), method="Powell", options=options
-    )
+    angles = np.arccos(1 - 2 * around.position(start))
+    directions = _directions(np.array(state["drift"]), strand.slices)
+    options = {"xtol": 1e-4, "ftol": 1e-7, "direc": directions, "maxfev": strand.options["moves"]}
+    before = penalised(angles)
+    solution = minimize(penalised, angles, method="Powell", options=options)
     end = around.point(_position(solution.x))
-    state |= {"genes": list(end.genes), "penalty": _GROWTH * state["penalty"]}
-    is_close = end.record.violation < _NEARLY_FEASIBLE and solution.success
-    if not is_close and state["penalty"] <= _GREATEST_PENALTY:
+    has_gained = solution.fun < before - _GAIN
+    state |= {"genes": list(end.genes), "runs": state["runs"] + 1}
+    if has_gained:
+        state |= {"drift": (solution.x - angles).tolist(), "stalls": 0}
+    else:
+        state["stalls"] += 1
+    if state["stalls"] < strand.options["restarts"] and state["runs"] < 4 * strand.options["restarts"]:
+        return False
+    state |= {"penalty": _GROWTH * state["penalty"], "runs": 0, "stalls": 0}
+    if end.record.violation >= _NEARLY_FEASIBLE and state["penalty"] <= _GREATEST_PENALTY:
         return False
     # An exterior method ends just outside the limits.
     strand.options["last"] = list(restore(trial, end).genes)
@@ -52,3 +61,13 @@ def _position(angles: Floats) -> Floats:
     """Keeps the genes within their bounds. SciPy's bounded line search would scan each whole line."""
     position: Floats = (1 - np.cos(angles)) / 2
     return position
+
+
+def _directions(drift: Floats, run: int) -> Floats:
+    """Powell's method stalls on a ridge where two limits meet. Fresh directions, led by the drift, get on."""
+    size = len(drift)
+    if not drift.any():
+        return 0.05 * np.eye(size)
+    others = np.random.default_rng(run).standard_normal((size, size - 1))
+    directions: Floats = 0.01 * np.linalg.qr(np.column_stack([drift, others]))[0].T
+    return directions

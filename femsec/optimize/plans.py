@@ -147,6 +147,8 @@ class Plan:
         moves = (60 if self._is_dear else 400) * size if method == "penalty" else 100 + 20 * size
         moves = max(math.ceil(self.settings.effort * moves), 1)
         strand = self._strand(number, [method] * (method != "gradient"), allowance, 0, moves=moves)
+        if method == "penalty":
+            strand.options["restarts"] = 1 if self._is_dear or self.settings.polish else 3
         if method != "gradient":
             strand.planned = min(strand.planned + 3 * moves, allowance)
         if len(space.discrete) and "polish" not in strand.steps:

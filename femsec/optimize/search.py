@@ -93,7 +93,7 @@ class _Search:
         return _verification(problem, self._run(name, strands, plan), settings.polish)
 
     def _aimed(self, name: str, ends: list[Record], blends: Floats, share: float) -> list[Strand]:
-        """One strand for each blend of the ends, which gets as far past it as it can in every objective at once."""
+        """For each blend of the ends, a strand that gets as far past it as it can in all objectives."""
         problem = self.problem
         settings = replace(self.settings, chains=1, effort=self.settings.effort / 2)
         if settings.method == "genetic":
@@ -126,7 +126,7 @@ def _verification(problem: Problem, strands: list[Strand], polish: bool) -> Stra
     options = {"polish": polish, "rivals": [*rivals, list(start)], "screened": records[0]}
     weights, origin = strands[0].weights, strands[0].origin
     planned = _verifying(problem)
-    return Strand(["verify"], [], list(records[0].genes), weights, origin, options, planned=planned)
+    return Strand(["verify"], strands[0].seed, list(records[0].genes), weights, origin, options, planned=planned)
 
 
 def _screened(verifications: list[Strand]) -> list[Record]:

@@ -10,6 +10,7 @@ from femsec.optimize.trial import Point, Trial
 from femsec.optimize.variables import Genes
 
 _NUDGE = 1e-6
+_NUDGE_ACROSS_MESHES = 2e-3
 _REMOTE = 0.5
 # The solvers leave a gene that belongs on a bound this close to it.
 _ON_BOUND = 1e-9
@@ -60,7 +61,9 @@ class Neighbourhood:
         scores, excesses = self.scores(point), self.excesses(point)
         score_slopes, excess_slopes = (np.zeros((len(each), len(self.free))) for each in (scores, excesses))
         position = self.position(point)
-        nudges = {column: _NUDGE if at + _NUDGE <= 1 else -_NUDGE for column, at in enumerate(position)}
+        is_remeshed = self.trial.template is None and self.trial.problem.cost == Cost.MESHED
+        size = _NUDGE_ACROSS_MESHES if is_remeshed else _NUDGE
+        nudges = {column: size if at + size <= 1 else -size for column, at in enumerate(position)}
         held = self._remote(point) if self._latest else []
         for _ in range(2):
             population = [self._nudged(point.genes, column, nudge) for column, nudge in nudges.items()]

@@ -162,3 +162,16 @@ def test_the_best_of_an_island_replace_the_worst_of_the_next():
     ]
     migrate(islands)
     assert ["".join(island.state["records"]) for island in islands] == ["abij", "efab", "ijef"]
+
+
+@pytest.mark.parametrize("overrated", [6.0, 0.2])
+@pytest.mark.parametrize("variables", [PLANE, [Stepped(name, 0.5, 0.25, 39) for name in "xy"]])
+def test_screening_that_is_wrong_several_times_over_gives_way_to_the_full_model(overrated, variables):
+    def error(index, design, anchor):
+        x, y = design
+        return index * (x * y / 4 - overrated * x * y**1.3 / 4)
+
+    posed = problem(variables, lambda x, y: x + 4 * y, [lambda x, y: 1 - x * y / 4], error=error)
+    found, (x, y) = solve(posed, effort=0.3)
+    assert x * y >= 4
+    assert found.best.score == pytest.approx(8, rel=1e-4)

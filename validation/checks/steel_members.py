@@ -3,9 +3,8 @@
 The four problems of Sanchez (1995), as bundled; areas in in². "Recomputed" values come from an independent
 implementation of the thesis's chapter 3, with optima by differential evolution. The published tube is
 overstressed by 0.008%, and the published beam-column follows its program's listing and fails chapter 3 by
-0.5%, so the optima are allowed 0.1% over the published areas. The thesis's exterior penalty method has no
-random element, and runs with no polish. It stalls on the ridges where two limits meet, as it did in the
-thesis, whose column is 0.8% over the optimum; that miss is what it is allowed here.
+0.5%, so the optima are allowed 0.1% over the published areas. The thesis's exterior penalty method takes no
+seed, and runs with no polish.
 """
 
 import json
@@ -61,7 +60,7 @@ def rows() -> Iterator[Check]:
         yield Check(f"{name}, least area", "recomputed", optimum, found, 1e-4)
         yield Check(f"{name}, least area", "Sanchez", area, found, 1e-3, sense="at most")
         by_penalty = _least_area(name, method="penalty", polish=False)
-        yield Check(f"{name}, by the penalty method", "recomputed", optimum, by_penalty, 8e-3)
+        yield Check(f"{name}, by the penalty method", "Sanchez", area, by_penalty, 1e-3, sense="at most")
 
 
 def _least_area(name: str, **settings: object) -> float:
