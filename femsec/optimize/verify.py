@@ -20,6 +20,7 @@ _MOST_FULL_PASSES = 8
 _SCREENING_ERROR = 3e-3
 # Screening that is wrong by this share has the wrong slopes too, which no correction mends.
 _MISLEADING = 0.05
+_NEAR_ITS_LIMIT = 0.2
 _MOST_RIVALS = 6
 
 
@@ -73,7 +74,7 @@ def _is_misleading(objectives: int, screened: Point, exact: Point) -> bool:
     for index, pair in enumerate(zip(screened.terms, exact.terms, strict=False)):
         low, high = sorted(float(parts.max()) for parts in pair)
         size = max(abs(low), abs(high)) if index < objectives else 1.0
-        if high - low > _MISLEADING * size and (index < objectives or high > -_MISLEADING):
+        if high - low > _MISLEADING * size and (index < objectives or high > -_NEAR_ITS_LIMIT):
             return True
     return False
 
@@ -82,7 +83,7 @@ def _polish_in_full(full: Trial) -> None:
     strand, discrete = full.strand, len(full.space.discrete)
     if discrete and strand.options["polish"]:
         # Exchanges alone would stop at the local optimum that is nearest to a misled design.
-        strand.start, strand.options["moves"] = list(strand.genes), 100 + 30 * discrete
+        strand.start, strand.options["moves"] = list(strand.genes), 200 + 30 * discrete
         while not anneal(full):
             strand.slices += 1
     for _ in range(_MOST_FULL_PASSES):
