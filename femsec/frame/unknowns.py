@@ -1,6 +1,6 @@
 """From the nodes' six displacements to the unknowns that supports and diaphragms leave."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -32,7 +32,8 @@ def unknowns_of(division: Division) -> Unknowns:
     held = supported | ~structure.active
     axes = np.tile(np.eye(3), (count, 1, 1))
     axes[:joints] = structure.joints.axes
-    tied = _tied(structure, axes, supported)
+    diaphragms = [_with_inner_nodes(division, each) for each in structure.diaphragms]
+    tied = _tied(structure, diaphragms, axes, supported)
 
     turn = block_diagonal(six_by_six(axes))
     turn.eliminate_zeros()
@@ -42,7 +43,7 @@ def unknowns_of(division: Division) -> Unknowns:
     alone, every = (turn[np.flatnonzero(which)] for which in (supported & ~tied, supported))
     spread, owner = [turn[free].T], [free // 6]
     settle = react = alone.T @ alone
-    for index, diaphragm in enumerate(structure.diaphragms):
+    for index, diaphragm in enumerate(diaphragms):
         dofs, rigid = _rigid_motions(division, diaphragm)
         place = sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))), (6 * count, len(dofs)))
         fixed = held.flat[dofs]
@@ -84,10 +85,19 @@ def _in_plane(diaphragm: Diaphragm) -> list[int]:
     return [(diaphragm.normal + 1) % 3, (diaphragm.normal + 2) % 3, 3 + diaphragm.normal]
 
 
-def _tied(structure: Structure, axes: Floats, supported: Bools) -> Bools:
+def _with_inner_nodes(division: Division, diaphragm: Diaphragm) -> Diaphragm:
+    """A floor holds its beams all along: those that femsec divides must not sway between their joints."""
+    members, count = division.structure.members, len(division.structure.joints.names)
+    outside = ((division.nodes < count) & ~np.isin(division.nodes, diaphragm.joints)).any(axis=1)
+    inside = (members.segments == 0) & ~members.eccentricity.any(axis=(1, 2))
+    inside[division.member[outside]] = False
+    return replace(diaphragm, joints=np.union1d(diaphragm.joints, division.nodes[inside[division.member]]))
+
+
+def _tied(structure: Structure, diaphragms: list[Diaphragm], axes: Floats, supported: Bools) -> Bools:
     """The directions that follow a diaphragm. Its joints' `axes` become global."""
     tied = np.zeros_like(supported)
-    for diaphragm in structure.diaphragms:
+    for diaphragm in diaphragms:
         joints = diaphragm.joints
         turned = (axes[joints] != np.eye(3)).any(axis=(1, 2)) & supported[joints].any(axis=1)
         shared = tied[joints][:, _in_plane(diaphragm)].any(axis=1)

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from femsec.frame.modes import cqc
-from tests.frame.frames import DENSITY, IY, IZ, A, E, G, J, L, one_member, solved, tower
+from tests.frame.frames import DENSITY, IY, IZ, SECTION, A, E, G, J, L, one_member, solved, tower
 
 MASS = DENSITY * A
 FLAT = {"table": [[0, 5.0], [100, 5.0]], "in_g": False}
@@ -122,6 +122,26 @@ def test_a_square_tower_sways_only_along_the_ground_motion():
     assert [each.level for each in along.drifts] == [3, 6]
     assert [each.drift for each in skew.drifts] == approx([each.drift for each in along.drifts], rel=1e-2)
     assert any("of the mass; codes ask 90%" in warning for warning in result.warnings)
+
+
+def test_a_diaphragm_holds_its_beams_sideways_all_along():
+    def periods(Iz):
+        frame = tower(1)._document.tables["frame"]
+        return (
+            tower(
+                1,
+                members=[[*row, row[0][0]] for row in frame["members"]],
+                sections={"c": SECTION, "b": SECTION | {"Iz": Iz}},
+                diaphragms={"floor": {"z": 3}},
+                loads=[{"member": ["b10", "b11", "b12", "b13"], "qz": -20}],
+                mass_from={"default": 1},
+                modes=4,
+            )
+            .frame()
+            .periods
+        )
+
+    assert periods(IZ / 20) == approx(periods(IZ * 20), rel=1e-3)
 
 
 def test_a_tall_tower_has_the_same_modes_by_iteration_as_densely(monkeypatch):

@@ -60,7 +60,7 @@ def model_picture(outcome: FrameOutcome) -> Picture:
         view.marks(joints.points[joints.springs.any(axis=(1, 2))], marker="D", color="C2", ms=1 + size)
         for names, places, colour in (
             (joints.names, joints.points, "black"),
-            (members.names, ends[:, 0] * 0.6 + ends[:, 1] * 0.4, "C4"),
+            (members.names, ends[:, 0] * 0.7 + ends[:, 1] * 0.3, "C4"),
         ):
             for name, place in zip(names, places, strict=True) if len(names) <= _MOST_LABELS else ():
                 view.label(place, f" {name}", color=colour, va="bottom")

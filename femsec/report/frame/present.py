@@ -78,7 +78,7 @@ def _verdict(outcome: FrameOutcome) -> tuple[str, bool | None]:
     buckled = sum(bar.compression > (bar.euler_load or np.inf) for bar in (outcome.bars or {}).values())
     if buckled:
         passes.append(False)
-        said.append(f"{buckled} of the bars would buckle between their pins.")
+        said.append(f"Between their pins, {buckled} of the bars would buckle.")
     elif least and least[0] < 1:
         passes.append(False)
         said.append(f"The frame buckles at {shown(least[0])} of the load of '{least[1]}'.")
