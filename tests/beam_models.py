@@ -17,7 +17,7 @@ SKEWED = PLAIN | {
     "shear_centre": [0.25, -0.17],
     "beta_y": 0.05,
     "beta_z": -0.08,
-    "beta_w": 0.3,
+    "beta_omega": 0.3,
 }
 STEEL = {"E": 210e9, "nu": 0.3, "density": 7850, "fy": 355e6}
 CLAMPED = [{"x": 0, "fix": "clamped"}]

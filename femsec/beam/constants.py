@@ -31,7 +31,7 @@ def beam_constants(
     rhoCw: float | None = None,
     beta_y: float = 0.0,
     beta_z: float = 0.0,
-    beta_w: float = 0.0,
+    beta_omega: float = 0.0,
 ) -> BeamConstants:
     """A missing shear stiffness is infinite, and a missing inertia is that of a single material."""
     compliance = np.zeros((8, 8))
@@ -53,7 +53,7 @@ def beam_constants(
         (EIy + EIz) / EA + math.dist(centroid, shear_centre) ** 2,
         beta_y,
         -beta_z,
-        beta_w,
+        beta_omega,
     )
     inertia = None
     if mass_per_length is not None:

@@ -61,10 +61,11 @@ def reference(degree: int) -> Reference:
     integral[0] = 0.0
     jets, powers, groups = _unit_jets(degree, terms, integral)
     points = (abscissae + 1) / 2
+    to_chebyshev = np.linalg.inv(_chebyshev(points, count)).astype(float)
     return Reference(
         points,
         integral[-1],
-        np.linalg.inv(_chebyshev(points, count)),
+        to_chebyshev,
         integral,
         derivative,
         jets,

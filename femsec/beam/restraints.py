@@ -83,11 +83,12 @@ class Restraints:
 
     def numbering(self, nodes: Floats, used: Bools) -> Numbering:
         key = used.tobytes() + nodes.searchsorted(self._keys).tobytes()
-        if self._latest is None or self._latest[0] != key:
+        latest = self._latest
+        if latest is None or latest[0] != key:
             hinges = {int(nearest(nodes, x)): fields for x, fields in self.released.items()}
             ties = [Tie(int(nearest(nodes, hold.x)), hold.pivots, hold.following) for hold in self.holds]
-            self._latest = key, Numbering(used, hinges, ties)
-        return self._latest[1]
+            latest = self._latest = key, Numbering(used, hinges, ties)
+        return latest[1]
 
     def _key(self, x: float) -> float:
         return float(self._keys[nearest(self._keys, x)])

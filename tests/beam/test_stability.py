@@ -98,7 +98,7 @@ def test_a_shear_centre_that_moves_is_no_reason_to_tip(height):
 
 def test_a_bimoment_buckles_a_section_through_wagner_s_constant():
     # With next to no GJ, B is the same all along.
-    constants = PLAIN | {"GJ": 1e-3, "ECw": 4e4, "beta_w": 0.5}
+    constants = PLAIN | {"GJ": 1e-3, "ECw": 4e4, "beta_omega": 0.5}
     case = only_case(by_constants(constants, loads=[{"x": 0, "B": 1.0}, {"x": L, "B": -1.0}]))
     assert case.buckling_factors[0] == pytest.approx(4e4 * (math.pi / L) ** 2 / 0.5, rel=1e-4)
 

@@ -183,7 +183,7 @@ class ConstantsSpec(Spec):
     rhoCw: WarpingInertia | None = Field(None, ge=0, description="∫ρ ω²; by default as for one material.")
     beta_y: Length | None = Field(None, description="Wagner's constant for My: ∫z(y² + z²)/Iy − 2·zs.")
     beta_z: Length | None = Field(None, description="Wagner's constant for Mz: ∫y(y² + z²)/Iz − 2·ys.")
-    beta_w: Number = Field(0.0, description="Wagner's constant for the bimoment: ∫ω(y² + z²)/Cw.")
+    beta_omega: Number = Field(0.0, description="Wagner's constant for the bimoment: ∫ω(y² + z²)/Cw.")
 
 
 class ImperfectionSpec(Spec):

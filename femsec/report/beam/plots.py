@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 _PANELS = (("ux",), ("uy", "uz"), ("rx",), ("N",), ("Vy", "Vz"), ("My", "Mz"), ("T", "Tsv", "Tw"), ("B",))
 # Shapes are drawn with this greatest displacement, in lengths, but turned by no more than this, in radians.
 _AMPLITUDE, _TURN = 0.07, 0.45
+# A beam of twice as many depths has its section drawn larger.
+_SLENDEREST = 10
 _LIGHT = np.array([0.3, -0.5, 0.81])
 
 
@@ -82,6 +84,9 @@ def _draw_shape(ax: Any, outcome: BeamOutcome, fields: Fields) -> float:
     from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 
     skin = skin_of(outcome._document)
+    if (thickening := int(outcome.length / np.ptp(skin.points[:, 1:], axis=0).max() / _SLENDEREST)) > 1:
+        skin = skin.thickened(thickening)
+        ax.text2D(0.9, 0.05, f"section × {thickening}", transform=ax.transAxes, color="0.3", fontsize="small")
     motion = skin.moved(fields)
     distance = np.linalg.norm(motion, axis=1)
     turn = np.abs(fields.values[:, :, 3:6]).max()
@@ -107,7 +112,9 @@ def _draw_shape(ax: Any, outcome: BeamOutcome, fields: Fields) -> float:
     ax.view_init(elev=22, azim=-48)
     ax.set_axis_off()
     for direction, name in zip(np.eye(3) * 0.1 * outcome.length, "xyz", strict=True):
-        corner = np.array([low[0], low[1] - 0.16 * outcome.length, low[2]])
+        corner = np.array(
+            [0.3 * outcome.length, low[1] - 0.2 * outcome.length, low[2] - 0.06 * outcome.length]
+        )
         ax.plot(*np.column_stack([corner, corner + 0.8 * direction]), color="0.3", linewidth=0.8)
         ax.text(*(corner + direction), name, color="0.3", fontsize="small", ha="center", va="center")
     # Three-dimensional axes are square, and a beam is long: it may reach past them.

@@ -1,7 +1,7 @@
 """The beam's surface in three dimensions, for plots and for ParaView."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +34,11 @@ class Skin:
     left: Bools
     omega: Floats
     centres: Floats
+
+    def thickened(self, factor: float) -> "Skin":
+        """With every section magnified about the origin of its coordinates."""
+        points = self.points * [1, factor, factor]
+        return replace(self, points=points, omega=self.omega * factor**2, centres=self.centres * factor)
 
     def moved(self, fields: Fields) -> Floats:
         """(n, 3): the points' displacements in one state."""
