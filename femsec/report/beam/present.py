@@ -9,6 +9,7 @@ from femsec.model.beam.records import BucklingMode, Diagrams, Harmonic, History,
 from femsec.model.beam.results import BeamOutcome
 from femsec.model.beam.sections import beam_spec
 from femsec.model.section.build import section_layout
+from femsec.report.beam.plies import governing_plies
 from femsec.report.beam.plots import (
     draw_deformed,
     draw_diagrams,
@@ -103,6 +104,7 @@ def _plots(outcome: BeamOutcome) -> Iterator[Plot]:
                 f"deformed-{name}", f"The deformed beam in case {name}.", on_axes(draw, "3d"), (7.0, 4.0)
             )
         yield from _modes(outcome, f"buckling-{name}", f"Buckling in case {name}.", case.buckling_modes[:2])
+        yield from governing_plies(outcome._document, name, case.governing)
         if case._local:
             yield from buckling_plots(case._local, units, name)
     yield from _modes(

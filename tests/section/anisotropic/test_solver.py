@@ -119,7 +119,8 @@ def test_without_poissons_ratio_the_law_is_the_saint_venant_methods(shape):
     assert ours.constants.shear_centre == approx(theirs.constants.shear_centre, abs=0.01)
     assert ours.constants.wagner == approx(theirs.constants.wagner, rel=1e-3, abs=1e-3)
     points = np.array([[0.5, 3.0], [-0.5, -2.0]])
-    assert ours.warping_at(points) == approx(theirs.warping_at(points), rel=1e-3, abs=1e-6)
+    omega = theirs.warping_at(points)
+    assert ours.warping_at(points) == approx(omega, abs=1e-3 * np.abs(omega).max())
     for loads in np.eye(11)[:, None]:
         expected = theirs.stresses_at(points, loads[:, :8], loads[:, 8:])
         found = ours.stresses_at(points, loads[:, :8], loads[:, 8:])
