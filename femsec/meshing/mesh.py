@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from femsec.meshing import basis
 from femsec.numerics.arrays import Complexes, Floats, Ints
@@ -94,6 +96,15 @@ class Subdivision:
     def sides(self) -> Ints:
         """(n, 3) into `edges`."""
         return self._sides[1]
+
+    @cached_property
+    def vertex_ranks(self) -> Ints:
+        """Each vertex's place in an order that keeps neighbours near one another."""
+        rows, columns = np.concatenate([self.edges, self.edges[:, ::-1]]).T
+        starts = np.append(0, np.cumsum(np.bincount(rows))).astype(np.int32)
+        neighbours = columns[rows.argsort(kind="stable")].astype(np.int32)
+        graph = csr_array((np.ones(len(rows)), neighbours, starts), (self.vertex_count,) * 2)
+        return np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True))
 
     @cached_property
     def corner_weights(self) -> Floats:

@@ -91,14 +91,15 @@ def _accuracy(outcome: SectionOutcome, layout: Layout) -> str:
     return (
         f"Solved by the {_METHOD_NAMES[outcome.method]} method on {outcome.elements:,} elements. "
         "The torsion and shear constants have an estimated error of at most "
-        f"{100 * max(outcome.error.values()):.2g}%."
+        f"{100 * max(1e-6, *outcome.error.values()):.2g}%."
     )
 
 
 def _plots(outcome: SectionOutcome, layout: Layout) -> Iterator[Plot]:
     units = outcome._document.units
     yield Plot("mesh", f"The mesh: {outcome.elements:,} elements.", on_axes(partial(draw_mesh, outcome)))
-    yield Plot("warping", "The warping function ω.", on_axes(partial(draw_warping, outcome)))
+    caption = "The warping function ω." if outcome.ECw else "The section doesn't warp: ω is zero."
+    yield Plot("warping", caption, on_axes(partial(draw_warping, outcome)))
     for name, case in list((outcome.stresses or {}).items())[:_MOST_CASES_PLOTTED]:
         yield from ply_plots(outcome, name, case)
         has_shear = case.tau_max.value > 0

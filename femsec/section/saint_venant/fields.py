@@ -39,13 +39,11 @@ class Fields:
 def solve_fields(integrals: Integrals, space: Space, lower: Fields | None = None) -> Fields:
     """The solution of a `lower` order on the same mesh saves time."""
     count = basis.count(space.order)
-    solve = factorised(space, np.ascontiguousarray(integrals.matrices[:, :count, :count]))
+    solve = factorised(space, np.ascontiguousarray(integrals.matrices[:, :count, :count]), integrals.factors)
     guesses = [None, None] if lower is None else np.split(space.extended(lower.multiples), [1])
     places, areas = integrals.places, integrals.areas
     warping = space.gathered(solve(space.scattered(integrals.twist_loads[None, :, :count]), guesses[0]))
-    # Not ∫G r² − f·ω₀, which for thin open walls is a small difference of large terms.
-    strains = integrals.gradients(warping[0]) + 1j * places
-    GJ = float(np.vdot(strains, strains * (integrals.G * areas)).real)
+    GJ = integrals.twist_energy(warping[0])
 
     g = np.empty((4, *places.shape))
     g[0], g[1], g[2], g[3] = 1.0, places.real, places.imag, integrals.values(warping[0])
@@ -58,7 +56,6 @@ def solve_fields(integrals: Integrals, space: Space, lower: Fields | None = None
     g[3] -= plane @ g[:3]
     weighted[3] = weighted[0] * g[3]
     ECw = float(weighted[3] @ g[3])
-    squares = g[1] * g[1] + g[2] * g[2]
     GA = float((integrals.G * areas).sum())
     if ECw > _SHORTEST_DECAY**2 * GJ / GA * (moments[1, 1] + moments[2, 2]):
         inverse[3, 3] = 1 / ECw
@@ -79,7 +76,9 @@ def solve_fields(integrals: Integrals, space: Space, lower: Fields | None = None
         GJ=GJ,
         flexibility=(flexibility + flexibility.T) / 2,
         lag=shear @ loads.T @ inverse,
-        radial_moments=np.array([weighted @ squares, (0, *moments[1, 1:3], 0), (0, *moments[2, 1:3], 0)]),
+        radial_moments=np.array(
+            [weighted @ (g[1] ** 2 + g[2] ** 2), (0, *moments[1, 1:3], 0), (0, *moments[2, 1:3], 0)]
+        ),
         inertia=None if integrals.density is None else (g * (integrals.density * areas).ravel()) @ g.T,
     )
 

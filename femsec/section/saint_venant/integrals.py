@@ -1,8 +1,9 @@
 """The forms of `forms.py`, for all elements at once and for any order. A vector (y, z) is y + iz."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from skfem.quadrature import get_quadrature_tri
@@ -10,6 +11,9 @@ from skfem.quadrature import get_quadrature_tri
 from femsec.meshing import basis
 from femsec.meshing.mesh import SHAPE_ORDER, Mesh
 from femsec.numerics.arrays import Complexes, Floats
+
+# Elements taken at once: few enough that their temporaries stay in the processor's cache.
+_BLOCK = 1024
 
 
 class Moduli(NamedTuple):
@@ -42,47 +46,63 @@ class Integrals:
     E: Floats  # (n, 1)
     G: Floats
     density: Floats | None
+    # Factorisations that one order leaves for the next.
+    factors: dict[int, Any] = field(default_factory=dict)
 
     @classmethod
     def over(cls, mesh: Mesh, moduli: Moduli, order: int) -> "Integrals":
         """Good for this order and all lower ones."""
         rule = _rule(order, is_curved=mesh.shapes.shape[1] > 3)
         places, by_xi, by_eta = mesh.mapped(rule.table)
-        jacobians = (by_xi.conj() * by_eta).imag
+        jacobians = by_xi.real * by_eta.imag - by_xi.imag * by_eta.real
         areas = np.abs(jacobians) * rule.weights
         regions = mesh.regions[:, None]
         E, G = moduli.E[regions], moduli.G[regions]
         density = None if moduli.density is None else moduli.density[regions]
         stiffnesses = (E * areas).ravel()
         centroid = complex(stiffnesses @ places.ravel() / stiffnesses.sum())
-        return cls(order, rule, centroid, places - centroid, by_xi, by_eta, jacobians, areas, E, G, density)
+        places -= centroid
+        return cls(order, rule, centroid, places, by_xi, by_eta, jacobians, areas, E, G, density)
+
+    def _blocks(self) -> Iterator[slice]:
+        return (slice(start, start + _BLOCK) for start in range(0, len(self.G), _BLOCK))
 
     @cached_property
     def matrices(self) -> Floats:
         """(n, m, m): ∫G ∇u·∇v."""
-        a, b = self.by_xi, self.by_eta
-        weights = self.G / np.abs(self.jacobians)
-        metric = np.hstack(
-            [(b * b.conj()).real * weights, (a * b.conj()).real * -weights, (a * a.conj()).real * weights]
-        )
         count = basis.count(self.order)
-        products = self.rule.summed if a.shape[1] == 1 else self.rule.products.reshape(-1, count * count)
-        return np.asarray((metric @ products).reshape(-1, count, count))
+        is_straight = self.by_xi.shape[1] == 1
+        products = self.rule.summed if is_straight else self.rule.products.reshape(-1, count * count)
+        matrices = np.empty((len(self.G), count * count))
+        for rows in self._blocks():
+            a, b = self.by_xi[rows], self.by_eta[rows]
+            metric = np.array([b * b.conj(), -a * b.conj(), a * a.conj()]).real
+            metric = metric * (self.G[rows] / np.abs(self.jacobians[rows]))
+            np.matmul(metric.transpose(1, 0, 2).reshape(len(a), -1), products, out=matrices[rows])
+        return matrices.reshape(-1, count, count)
 
     @cached_property
     def twist_loads(self) -> Floats:
         """(n, m): ∫G (z v,y − y v,z)."""
-        arms = self.places.conj() * (self.G * self.areas / self.jacobians)
         _, by_xi, by_eta = self.rule.table[:, :, : basis.count(self.order)]
-        return np.asarray((arms * self.by_eta).real @ by_xi - (arms * self.by_xi).real @ by_eta)
+        loads = np.empty((len(self.G), by_xi.shape[1]))
+        for rows in self._blocks():
+            arms = self.places[rows].conj() * (self.G[rows] * self.areas[rows] / self.jacobians[rows])
+            loads[rows] = (arms * self.by_eta[rows]).real @ by_xi - (arms * self.by_xi[rows]).real @ by_eta
+        return loads
+
+    def twist_energy(self, warping: Floats) -> float:
+        """∫G |∇ω₀ + (−z, y)|². Its equal, ∫G r² − f·ω₀, is a small difference of large terms in open walls."""
+        derivatives, energy = self.rule.table[1:, :, : warping.shape[1]].mT, 0.0
+        for rows in self._blocks():
+            by_xi, by_eta = warping[rows] @ derivatives
+            strains = gradient(by_xi, by_eta, self.by_xi[rows], self.by_eta[rows]) + 1j * self.places[rows]
+            energy += np.vdot(strains, strains * (self.G[rows] * self.areas[rows])).real
+        return float(energy)
 
     def values(self, multiples: Floats) -> Floats:
         """Of a field that is given as (n, m) multiples of the basis."""
         return multiples @ self.rule.table[0, :, : multiples.shape[1]].T
-
-    def gradients(self, multiples: Floats) -> Complexes:
-        by_xi, by_eta = multiples @ self.rule.table[1:, :, : multiples.shape[1]].transpose(0, 2, 1)
-        return gradient(by_xi, by_eta, self.by_xi, self.by_eta)
 
     def loads(self, weighted: Floats, order: int) -> Floats:
         """(k, n, m): ∫f v, from (k, n, q) values of f times `areas`."""

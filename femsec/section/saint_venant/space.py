@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from femsec import limits
 from femsec.meshing import basis
@@ -56,12 +54,8 @@ class Space:
     def band_order(self) -> Ints:
         """The unknowns in an order that keeps the matrix near its diagonal."""
         elements = self.elements
-        first, last = elements.edges.T
-        shape = (elements.vertex_count,) * 2
-        graph = csr_matrix((np.ones(2 * len(first)), (np.append(first, last), np.append(last, first))), shape)
-        ranks = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True))
         keys = np.empty(self.size)
-        keys[self.unknowns] = ranks[elements.triangles] @ _seats(self.order)
+        keys[self.unknowns] = elements.vertex_ranks[elements.triangles] @ _seats(self.order)
         return np.argsort(keys, kind="stable")
 
     @cached_property

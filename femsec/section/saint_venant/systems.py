@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
-from scipy.sparse import csr_matrix
+from scipy.sparse import bsr_array, csc_array
 
 from femsec.errors import InputError
 from femsec.numerics.arrays import Floats, Ints
@@ -20,15 +20,18 @@ Solver: TypeAlias = Callable[[Floats, Floats | None], Floats]
 # Thin walls give a narrow band, which LAPACK factorises several times faster than SuperLU can.
 _NARROW_BAND = 100
 _LITTLE_WORK = 2e8
+# Up to so many are all factorised. The diagonal is a poorer guide at high orders.
 _FEW_UNKNOWNS = 4_000
+_FEW_OF_HIGH_ORDER = 150_000
 # The sum of the cotangents of a triangle's angles, which is 1.73 for an equilateral one.
 _SLENDER = 4.0
 _MOST_ITERATIONS = 500
 
 
-def factorised(space: Space, matrices: Floats) -> Solver:
+def factorised(space: Space, matrices: Floats, factors: dict[int, Any]) -> Solver:
+    """`factors` keeps, by its size, any factorisation that another order of the same matrices can use."""
     is_banded = space.bandwidth <= _NARROW_BAND or space.size * space.bandwidth**2 < _LITTLE_WORK
-    solve_in_order = (_banded if is_banded else _sparse)(space, matrices)
+    solve_in_order = _banded(space, matrices) if is_banded else _sparse(space, matrices, factors)
 
     def solve(loads: Floats, guess: Floats | None) -> Floats:
         if guess is not None:
@@ -56,25 +59,27 @@ def _banded(space: Space, matrices: Floats) -> Solver:
     return lambda loads, _guess: dpbtrs(factor, loads.T, lower=1, overwrite_b=1)[0].T
 
 
-def _sparse(space: Space, matrices: Floats) -> Solver:
-    """A large mesh has only its core factorised, so that the time grows little faster than its size.
+def _sparse(space: Space, matrices: Floats, factors: dict[int, Any]) -> Solver:
+    """A large mesh has only its core assembled and factorised, so the time grows little faster than it does.
 
     In a hierarchical basis, that core and the diagonal of the rest are an excellent preconditioner.
     """
-    from scipy.sparse.linalg import splu
-
-    unknowns = space.band_ranks.astype(np.int32)[space.unknowns]
-    rows, columns = np.repeat(unknowns, unknowns.shape[1], axis=1), np.tile(unknowns, unknowns.shape[1])
-    matrix = csr_matrix((matrices.ravel(), (rows.ravel(), columns.ravel())), (space.size,) * 2)
-    del rows, columns, unknowns
+    unknowns = space.band_ranks[space.unknowns]
     vertex, stiffness = _spring(space, matrices)
-    matrix[(space.band_ranks[vertex],) * 2] += stiffness
-    core, diagonal = _core(space, matrices), matrix.diagonal()
-    options = {"diag_pivot_thresh": 0, "panel_size": 2, "relax": 1, "options": {"SymmetricMode": True}}
-    try:
-        factor = splu(matrix[core][:, core].T, "MMD_AT_PLUS_A", **options)
-    except RuntimeError as error:
-        raise singular() from error
+    held = space.band_ranks[vertex]
+    core = _core(space, matrices)
+    factor = factors.get(len(core)) or _core_factor(matrices, unknowns, core, held, stiffness)
+    if len(core) == space.elements.vertex_count:
+        factors[len(core)] = factor
+    flat = unknowns.ravel()
+    diagonal = np.bincount(flat, matrices.diagonal(axis1=1, axis2=2).ravel())
+    steps = np.arange(len(matrices) + 1)
+    blocks = bsr_array((matrices, steps[:-1], steps))
+
+    def times(vectors: Floats) -> Floats:
+        products = np.array([np.bincount(flat, blocks @ vector.take(flat)) for vector in vectors])
+        products[:, held] += stiffness * vectors[:, held]
+        return products
 
     def preconditioned(residuals: Floats) -> Floats:
         corrections: Floats = residuals / diagonal
@@ -85,8 +90,8 @@ def _sparse(space: Space, matrices: Floats) -> Solver:
         if len(core) == space.size:
             return preconditioned(loads)
         if guess is None:
-            return _conjugate_gradients(matrix, preconditioned, loads, preconditioned(loads), 1e-10)
-        return _conjugate_gradients(matrix, preconditioned, loads, guess, 1e-4)
+            return _conjugate_gradients(times, preconditioned, loads, preconditioned(loads), 1e-8)
+        return _conjugate_gradients(times, preconditioned, loads, guess, 2e-4)
 
     return solve
 
@@ -95,19 +100,36 @@ def _core(space: Space, matrices: Floats) -> Ints:
     """The vertices' unknowns, and all those of slender elements, which their diagonal describes badly."""
     first, second, third, coupling = (matrices[:, i, j] for i, j in ((0, 0), (1, 1), (2, 2), (0, 1)))
     is_slender = (first + second + third) ** 2 > 4 * _SLENDER**2 * (first * second - coupling**2)
-    is_core = np.full(space.size, space.size <= _FEW_UNKNOWNS or is_slender.mean() > 0.3)
+    few = _FEW_UNKNOWNS if space.order <= 3 else _FEW_OF_HIGH_ORDER
+    is_core = np.full(space.size, space.size <= few or is_slender.mean() > 0.3)
     is_core[: space.elements.vertex_count] = is_core[space.unknowns[is_slender]] = True
     return np.flatnonzero(is_core[space.band_order])
 
 
+def _core_factor(matrices: Floats, unknowns: Ints, core: Ints, held: int, stiffness: float) -> Any:
+    from scipy.sparse.linalg import splu
+
+    numbers = np.full(unknowns.max() + 1, -1, dtype=np.int32)
+    numbers[core] = np.arange(len(core))
+    rows, columns = np.broadcast_arrays(numbers[unknowns][:, :, None], numbers[unknowns][:, None])
+    is_kept = (rows[:, :, :1] >= 0) & (columns[:, :1] >= 0)
+    matrix = csc_array((matrices[is_kept], (rows[is_kept], columns[is_kept])))
+    matrix[numbers[held], numbers[held]] += stiffness
+    try:
+        symmetric = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
+        return splu(matrix, "MMD_AT_PLUS_A", panel_size=2, relax=1, **symmetric)
+    except RuntimeError as error:
+        raise singular() from error
+
+
 def _conjugate_gradients(
-    matrix: Any, preconditioned: Callable[[Floats], Floats], loads: Floats, solutions: Floats, settled: float
+    times: Callable[[Floats], Floats],
+    preconditioned: Callable[[Floats], Floats],
+    loads: Floats,
+    solutions: Floats,
+    settled: float,
 ) -> Floats:
     """Until a step gains less than the share `settled` of the energy that all the steps have gained."""
-
-    def times(vectors: Floats) -> Floats:
-        return np.array([matrix @ vector for vector in vectors])
-
     residuals = loads - times(solutions)
     gained = 1e-14 * np.abs(np.vecdot(loads, solutions))[:, None]
     directions, previous = np.zeros_like(loads), np.ones_like(gained)
