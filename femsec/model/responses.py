@@ -13,6 +13,7 @@ import numbers
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from types import ModuleType
 from typing import Any
 
@@ -91,6 +92,7 @@ def response_named(document: Document, written: str) -> Response:
     raise InputError(f"'{name}' is neither a parameter nor a response", suggestion(str(name), known))
 
 
+@cache
 def _module(topic: str) -> ModuleType:
     return importlib.import_module(f"femsec.model.{topic}.responses")
 

@@ -106,9 +106,11 @@ class Plan:
         """Whether so many chains ended on the best design that more would be unlikely to beat it."""
         records = [strand.best for strand in strands if strand.best]
         best = min(records)
-        # Where designs cost next to nothing, a second and longer round is always worth it.
-        if not best.feasible or (self.problem.cost <= Cost.CHEAP and len(strands) == self.chains):
+        # A second and longer round is worth it where designs cost next to nothing, or none is feasible.
+        if len(strands) == self.chains and (self.problem.cost <= Cost.CHEAP or not best.feasible):
             return False
+        if not best.feasible:
+            return sum(not gained(record, best) for record in records) > self.chains
         # A score whose optimum is zero is judged against how far it fell.
         fall = np.median([strand.trace[0][1] - best.score for strand in strands if strand.trace])
         close = best.score + _AGREEMENT * max(abs(best.score), 0.01 * float(fall))

@@ -78,7 +78,7 @@ class LocalPool:
 
     def _start(self) -> subprocess.Popen[bytes]:
         threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        path = os.pathsep.join(entry for entry in sys.path if entry)
+        path = os.pathsep.join(entry or os.curdir for entry in sys.path)
         with self._lock:
             if self._is_closed:
                 raise SetupError("the workers were stopped")

@@ -11,6 +11,7 @@ from femsec.optimize.problem import Cost, Problem, Settings
 from femsec.optimize.runner import Execution, Runner
 from femsec.optimize.steps import advance
 from femsec.optimize.strand import UNLIMITED, Reached, Record, Strand
+from femsec.optimize.trial import HUGE_OBJECTIVE
 
 _MOST_RIVALS = 3
 _VERIFYING = "full accuracy"
@@ -25,6 +26,9 @@ class Found:
     # (evaluations, objective) at each improvement, counting the strands one after another.
     history: tuple[tuple[int, float], ...]
     interrupted: bool
+    # How many designs couldn't be analysed, and why the first couldn't.
+    failures: int
+    failure: str
 
 
 def search(problem: Problem, settings: Settings, execution: Execution | None = None) -> Found:
@@ -44,7 +48,9 @@ def search(problem: Problem, settings: Settings, execution: Execution | None = N
     designs = front.undominated(records) if problem.objectives > 1 else []
     best = front.compromise(designs) if designs else min(records)
     history = _history(strands, best, evaluations) if problem.objectives == 1 else ()
-    return Found(best, tuple(designs), evaluations, history, interrupted)
+    failed = [strand for strand in strands if strand.failures]
+    failures, failure = sum(strand.failures for strand in failed), failed[0].failure if failed else ""
+    return Found(best, tuple(designs), evaluations, history, interrupted, failures, failure)
 
 
 class _Search:
@@ -126,7 +132,9 @@ def _verification(problem: Problem, strands: list[Strand], polish: bool) -> Stra
     options = {"polish": polish, "rivals": [*rivals, list(start)], "screened": records[0]}
     weights, origin = strands[0].weights, strands[0].origin
     planned = _verifying(problem)
-    return Strand(["verify"], strands[0].seed, list(records[0].genes), weights, origin, options, planned=planned)
+    return Strand(
+        ["verify"], strands[0].seed, list(records[0].genes), weights, origin, options, planned=planned
+    )
 
 
 def _screened(verifications: list[Strand]) -> list[Record]:
@@ -159,4 +167,5 @@ def _history(strands: list[Strand], best: Record, evaluations: int) -> tuple[tup
             if not history or score < history[-1][1]:
                 history.append((before + int(count), score))
         before += strand.evaluations
-    return (*history, (evaluations, best.score)) if best.feasible else ()
+    history.append((evaluations, best.score))
+    return tuple(step for step in history if best.feasible and abs(step[1]) < HUGE_OBJECTIVE)

@@ -58,6 +58,9 @@ class Strand:
     waiting: bool = False
     slices: int = 0
     evaluations: int = 0
+    # How many of those designs couldn't be analysed, and why the first couldn't.
+    failures: int = 0
+    failure: str = ""
     best: Record | None = None
     # [evaluations, score] at each improvement on a feasible design.
     trace: list[list[float]] = field(default_factory=list)

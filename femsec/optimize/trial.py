@@ -140,7 +140,9 @@ class Trial:
                 terms[index] = parts = (
                     known[index] if index in known else self._corrected(index, analysis(index))
                 )
-            except InputError:
+            except InputError as error:
+                self.strand.failures += 1
+                self.strand.failure = self.strand.failure or str(error).partition("\n")[0]
                 return _unfinished(genes, Reached.NOWHERE)
             if not term.is_objective:
                 violation += float(parts[parts > ROUNDING].sum())

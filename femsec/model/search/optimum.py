@@ -23,6 +23,8 @@ from femsec.optimize.trial import ROUNDING
 
 # A constraint with less than this share of its limit left is active.
 _ACTIVE = 1e-3
+# Past this share of designs that can't be analysed, they may be what limits the optimum.
+_MANY_FAILURES = 0.2
 
 
 def optimum_outcome(document: Document, options: Options) -> OptimumOutcome:
@@ -124,6 +126,8 @@ def _margin(evaluator: Evaluator, constraint: Constraint, lookup: Lookup) -> Mar
         spare = -float(constraint.term(lookup).max())
         if spare > -ROUNDING:
             spare = 0.0 if constraint.relation == "==" else max(0.0, spare)
+        if math.isinf(value) != math.isinf(limit):
+            spare = math.copysign(math.inf, spare)
         is_sized = math.isfinite(limit) and abs(limit) > 1e-6 * constraint.scale
         return Margin(
             constraint.text, value, limit, spare * constraint.scale / abs(limit) if is_sized else spare
@@ -143,6 +147,11 @@ def _warnings(problem: Problem, spec: OptimizeSpec, found: Found) -> Iterable[st
         yield "The search was interrupted, so a better design may exist. With --out, --resume goes on."
     elif spec.max_evaluations and found.evaluations >= 0.8 * spec.max_evaluations:
         yield "The search came close to max_evaluations, so a longer one may find a better design."
+    if found.failures > _MANY_FAILURES * found.evaluations:
+        yield (
+            f"{found.failures} of {found.evaluations} designs couldn't be analysed, and were passed over. "
+            f"The first: {found.failure}"
+        )
     if spec.method not in ("annealing", "genetic") and len(problem.space.discrete):
         yield (
             f"The {spec.method} method moves continuous variables, so the discrete ones were only searched "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from femsec import limits
 from femsec.errors import InputError, located
@@ -44,7 +45,9 @@ def problem_of(
     space = variables.space
     sample = [space.design(genes) for genes in space.latin_hypercube(_SAMPLED, np.random.default_rng(0))]
     designs = list(dict.fromkeys([variables.start, *sample]))
-    start, lookup = _first_buildable(unscaled, designs)
+    # On one thread as in a worker, since the search goes on with these meshes and values.
+    with threadpool_limits(1):
+        start, lookup = _first_buildable(unscaled, designs)
     on_parameters = [unscaled.lookup(design) for design in designs[:9]]
     scaled = tuple(
         _scaled(unscaled, criterion, lookup, on_parameters)

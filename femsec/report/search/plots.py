@@ -16,8 +16,7 @@ _MOST_LINES = 12
 
 
 def draw_history(outcome: OptimumOutcome, ax: Any) -> Any:
-    history = [(count, value) for count, value in outcome.history if abs(value) < 1e100]
-    if history:
+    if history := outcome.history:
         ax.step(*zip(*history, strict=True), where="post", label="best feasible design")
         ax.plot(*history[-1], "o", color="C3", label="optimum, at full accuracy")
         ax.legend()

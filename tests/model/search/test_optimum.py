@@ -84,6 +84,11 @@ def test_an_expression_without_a_value_makes_only_that_design_infeasible():
     assert result.objective == pytest.approx(math.sqrt(4) + 0.104, rel=1e-5)
 
 
+def test_a_search_says_so_if_many_designs_cannot_be_analysed():
+    [warning] = model(minimize="b + sqrt(h - 190)").optimize().warnings
+    assert "couldn't be analysed" in warning and "has no real value" in warning
+
+
 STACK = {"angles": [0, 45, -45, 90], "plies": 8}
 
 
