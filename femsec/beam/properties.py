@@ -104,7 +104,9 @@ class Profile:
         diagonals = np.array(
             [each.compliance.diagonal() for part in self.beam.segments for each in part.sections]
         )
-        return float(np.sqrt((diagonals[:, [N]] / diagonals[:, [MY, MZ]]).sum(axis=1).max()))
+        radius = float(np.sqrt((diagonals[:, N, None] / diagonals[:, MY : MZ + 1]).sum(axis=1).max()))
+        # Given constants may make one stiffness all but infinite.
+        return min(max(radius, 1e-5 * self.beam.length), self.beam.length)
 
     @cached_property
     def arms(self) -> Floats:

@@ -11,14 +11,14 @@ from femsec.beam.discretisation import Action, Discretisation, Energy, lost_prec
 from femsec.beam.fields import FORCE, MOTION, Fields, balance, recover
 from femsec.beam.loading import Loading, case_loading, kinetic_energy
 from femsec.beam.matrices import factorize
-from femsec.beam.problem import RX, UY, UZ, N
+from femsec.beam.problem import MY, MZ, RX, UY, UZ, N
 from femsec.beam.statics import equilibrium, second_order_energy
 from femsec.errors import InputError
 from femsec.numerics.arrays import Bools, Floats
 from femsec.numerics.eigen import Eigenpairs, Matrix, Solve, buckling_modes, vibration_modes
 
-# A factor that would strain the beam this much is an artefact of rounding in its constants.
-_ABSURD_STRAIN = 100.0
+# Forces of so many times EA, and so many times EI/L².
+_ABSURD_STRAIN, _ABSURD_EULER = 100.0, 1e6
 _SAME_VALUE = 1e-7
 
 
@@ -104,17 +104,25 @@ class Stage:
     def buckling(self, load: Floats, held: Floats | None, count: int) -> Modes:
         mesh, scaled = self.mesh, self.stress(load)
         stress, stiffness, _ = self._stressed(held)
-        forces = np.abs(self.first_order.values[:, :, FORCE] @ load) * mesh.profile.arms
-        heights = (
-            np.abs(scaled.nodal).max() + np.abs(scaled.distributed[..., RX, RX]).max() * mesh.profile.radius
-        )
-        strain = max(forces.max(), heights) / mesh.profile.radius * mesh.properties.flexibility[..., N].max()
-        ceiling = _ABSURD_STRAIN / strain if strain > 1e-300 else math.inf
+        ceiling = self._ceiling(load, scaled)
         values, vectors = buckling_modes(
-            stiffness, mesh.matrix(scaled), count if strain else 0, factorize, ceiling
+            stiffness, mesh.matrix(scaled), count if ceiling else 0, factorize, ceiling or 1.0
         )
         driver = Energy(-scaled.distributed, -scaled.nodal)
         return self._modes(Eigenpairs(values, vectors * np.sqrt(values)), driver, stress)
+
+    def _ceiling(self, load: Floats, stress: Energy) -> float:
+        """A higher factor is an artefact of rounding in the constants. Zero if there is no stress."""
+        mesh, length, radius = self.mesh, self.mesh.beam.length, self.mesh.profile.radius
+        forces = np.abs(self.first_order.values[:, :, FORCE] @ load) * mesh.profile.arms
+        heights = np.abs(stress.nodal).max() + np.abs(stress.distributed[..., RX, RX]).max() * radius
+        force = float(max(forces.max(), heights)) / radius
+        flexibility = mesh.properties.flexibility.max(axis=(0, 1))
+        absurd = max(
+            _ABSURD_STRAIN / flexibility[N],
+            _ABSURD_EULER / (length**2 * max(flexibility[MY], flexibility[MZ])),
+        )
+        return float(absurd) / force if force else 0.0
 
     def vibration(self, stressed_by: Floats | None, count: int) -> Modes:
         mesh = self.mesh

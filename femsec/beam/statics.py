@@ -3,7 +3,7 @@
 import numpy as np
 
 from femsec.beam import forms
-from femsec.beam.discretisation import Discretisation, Energy, lost_precision
+from femsec.beam.discretisation import Action, Discretisation, Energy, lost_precision
 from femsec.beam.fields import FORCE, Balance, Fields, above_noise, balance, recover
 from femsec.beam.loading import Loading, height_of
 from femsec.beam.problem import MY, MZ, RX, TSV, UY, UZ, VY, VZ, N
@@ -33,7 +33,7 @@ def equilibrium(
             break
         displacements = displacements - correction
     fields = recover(mesh, state, loading.spring_bases)
-    _clear_noise(fields)
+    _clear_noise(fields, loading.action)
     if step > 1 and (change > 1e-5 or _unbalanced(fields, state)):
         raise lost_precision()
     return fields
@@ -49,13 +49,20 @@ def _unbalanced(fields: Fields, state: Balance) -> bool:
     return bool(((stray > 1e-3 * scale) & (scale > 0)).any())
 
 
-def _clear_noise(fields: Fields) -> None:
+def _clear_noise(fields: Fields, action: Action) -> None:
     """What is only rounding becomes zero, so that it neither refines, fails nor buckles the beam."""
     mesh = fields.mesh
     sizes = np.abs(fields.values).max(axis=(0, 1)) * mesh.levers
     flexibility = mesh.properties.flexibility[..., [TSV, MY, MZ]].max()
     # A beam that moves as a rigid body, on springs or by settling, has no forces to compare with.
     is_strained = sizes[FORCE].max(axis=0) * flexibility * mesh.beam.length > 1e-8 * sizes[:6].max(axis=0)
+    if not is_strained.all():
+        loads = (
+            np.abs(action.nodal).max(axis=0)
+            + np.abs(action.distributed[:, :, :7]).max(axis=(0, 1)) * mesh.beam.length
+        )
+        applied = (loads[:6] * mesh.profile.arms[:6, None]).max(axis=0)
+        is_strained |= (applied > 0) & (sizes[FORCE].max(axis=0) > 1e-4 * applied)
     sizes[FORCE] *= is_strained
     fields.values[...] *= above_noise(sizes)
     fields.misfit[...] *= is_strained

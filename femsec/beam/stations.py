@@ -10,7 +10,7 @@ import numpy as np
 
 from femsec.beam.element import Reference
 from femsec.beam.fields import FORCE, Fields
-from femsec.beam.mesh import jumps, nearest
+from femsec.beam.mesh import joined, jumps, nearest
 from femsec.beam.problem import MY, MZ, SAME_PLACE, UY, UZ, Beam
 from femsec.numerics.arrays import Bools, Floats
 
@@ -54,23 +54,16 @@ def stations_of(beam: Beam, keys: Floats, states: Iterable[Fields] = (), fewest:
     count = _PER_SPAN if len(ends) <= _MANY_SPANS else _PER_SPAN // 2
     count *= max(math.ceil(fewest / count / (len(ends) - 1)), 1)
     even = [first + (last - first) * np.arange(count) / count for first, last in pairwise(ends)]
-    places = _joined(keys, np.concatenate([wanted, *even]), SAME_PLACE * length)
+    places = joined(keys, np.concatenate([wanted, *even]), SAME_PLACE * length)
     if crests:
-        places = _joined(places, np.array(crests[-_MOST_CRESTS:]), _BESIDE_A_CREST * length / len(ends))
+        places = joined(places, np.array(crests[-_MOST_CRESTS:]), _BESIDE_A_CREST * length / len(ends))
     if nodes:
-        places = _joined(places, np.concatenate(nodes), SAME_PLACE * length)
+        places = joined(places, np.concatenate(nodes), SAME_PLACE * length)
     twice = np.zeros(len(places), dtype=bool)
     twice[nearest(places, keys[nearest(keys, np.array(jumps(beam)))])] = True
     twice[[0, -1]] = False
     x = np.repeat(places, 1 + twice)
     return Stations(x, np.append(x[1:] == x[:-1], True))
-
-
-def _joined(places: Floats, offered: Floats, gap: float) -> Floats:
-    offered = np.sort(offered[np.abs(places[nearest(places, offered)] - offered) > gap])
-    if not offered.size:
-        return places
-    return np.sort(np.concatenate([places, offered[:1], offered[1:][offered[1:] - offered[:-1] > gap]]))
 
 
 @cache

@@ -224,3 +224,10 @@ def test_no_factor_lies_above_that_of_the_shortest_waves():
     # Without warping stiffness, a column under its own weight twists at its foot alone.
     case = only_case(by_constants(PLAIN | {"GJ": 1e3}, supports=CLAMPED, loads=[{"qx": -1 / L}], modes=3))
     assert case.buckling_factors == pytest.approx([1e3 * PLAIN["EA"] / (EIY + EIZ)] * 3, rel=1e-6)
+
+
+@pytest.mark.parametrize("extreme", [{"EA": 1e30}, {"EA": 1.0, "GJ": 1e20}, {"EIy": 1e25, "GJ": 1e30}])
+def test_a_stiffness_that_stands_for_rigid_or_for_nothing_does_no_harm(extreme):
+    case = only_case(by_constants(PLAIN | extreme, loads=[thrust(1.0), {"x": L / 2, "Fy": 1e-6}]))
+    assert case.buckling_factors[0] == pytest.approx(EULER, rel=1e-4)
+    assert (case.N.min(), case.Mz.min()) == pytest.approx((-1, -1e-6))

@@ -21,6 +21,8 @@ from femsec.numerics.arrays import Floats
 _SHORT, _STEEP, _LARGE = 5.0, math.tan(math.radians(7)), 0.2
 # A torque T changes a buckling load by about (T·L/EI/π)², which is 0.1% here.
 _TELLING_TORQUE = 0.1
+# In sizes of the section.
+_FAR = 10
 # √(EA/m) in m/s, from a soft beam that carries much dead weight to diamond.
 _SOUND = (20.0, 25e3)
 
@@ -28,6 +30,7 @@ _SOUND = (20.0, 25e3)
 def beam_warnings(document: Document) -> Iterator[str]:
     yield from _of_sections(document)
     yield from _of_proportions(document)
+    yield from _of_places(document)
     yield from _of_varying_parameters(document)
     for name in case_statics(document):
         yield from _of_case(document, name)
@@ -95,6 +98,17 @@ def _of_proportions(document: Document) -> Iterator[str]:
                 f"{math.degrees(math.atan(slope)):.0f}° to the axis. The slope of the walls is neglected, "
                 "so shear stresses and stiffnesses are approximate."
             )
+
+
+def _of_places(document: Document) -> Iterator[str]:
+    spec, outline = beam_spec(document), _outline(next(_cuts(document))[0])
+    for key in ("loads", "supports", "masses"):
+        for number, item in enumerate(getattr(spec, key), 1):
+            at = getattr(item, "at", None)
+            if at and np.abs(at - outline.mean(axis=0)).max() > max(
+                _FAR * np.ptp(outline, axis=0).max(), spec.length
+            ):
+                yield f"beam.{key}[{number}]: at = [{at[0]:g}, {at[1]:g}] is far from the section."
 
 
 def _of_varying_parameters(document: Document) -> Iterator[str]:

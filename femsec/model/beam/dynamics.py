@@ -1,6 +1,5 @@
 """A beam's harmonic responses and time histories, and the worst that happens in them."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated
@@ -160,7 +159,13 @@ def _signal(document: Document, spec: HistorySpec) -> Signal:
         times, factors = np.concatenate([[0.0, times[0]], times]), np.concatenate([[0.0, 0.0], factors])
     if not (duration := spec.duration or float(times[-1])):
         raise InputError("'duration' is missing", "Say for how many seconds the beam is followed.")
-    return Signal(times, factors, duration, spec.step)
+    return Signal(times, _bounded(factors), duration, spec.step)
+
+
+def _bounded(factors: Floats) -> Floats:
+    if not np.abs(factors).max(initial=0.0) < 1e40:
+        raise InputError("the load's factor grows without bound", "Check it, and the duration.")
+    return factors
 
 
 def _read_samples(document: Document, path: str) -> tuple[Floats, Floats]:
@@ -189,9 +194,7 @@ def _sampled(document: Document, written: str | float, duration: float) -> tuple
                 expression.evaluate(lambda name, time=time: time if name == "time" else scope.lookup(name))  # type: ignore[misc]
                 for time in times.tolist()
             ]
-            if not all(map(math.isfinite, values)):
-                raise InputError(f"'{written}' is not finite throughout", "Check it, and the duration.")
-            return np.array(values)
+            return _bounded(np.array(values))
 
         times = np.linspace(0, duration, _FIRST_SAMPLES + 1)
         factors, gaps = factors_at(times), np.arange(_FIRST_SAMPLES)

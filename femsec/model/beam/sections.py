@@ -140,13 +140,18 @@ def _courses(document: Document, index: int) -> dict[str, tuple[Callable[[float]
     segment = spec.segments[index]
     start, end = segment.start, spec.length if segment.end is None else segment.end
 
+    def as_written(written: object, value: float) -> float | str:
+        """A quantity keeps its unit, which the keys that use it then check."""
+        return written if isinstance(written, str) and parse_quantity(written) else value
+
     def course(name: str, written: object) -> tuple[Callable[[float], float | str], bool]:
         scope = document.scope()
         if name not in document.parameters:
             raise InputError(f"there is no parameter '{name}'", suggestion(name, document.parameters))
         if isinstance(written, list) and len(written) == 2:
             first, last = (scope.number(each) for each in written)
-            return lambda share: first + (last - first) * share, first != last
+            ends = {0.0: as_written(written[0], first), 1.0: as_written(written[1], last)}
+            return lambda share: ends.get(share, first + (last - first) * share), first != last
         if isinstance(written, str) and isinstance(document.parameters[name], str):
             return lambda share: scope.text(written), False
         if (
@@ -160,7 +165,7 @@ def _courses(document: Document, index: int) -> dict[str, tuple[Callable[[float]
                 return Scope(scope.units, scope.parameters | {"x": x}).number(written)
 
             return along, True
-        value = scope.number(written)
+        value = as_written(written, scope.number(written))
         return lambda share: value, False
 
     courses = {}

@@ -245,9 +245,9 @@ class BeamSpec(Spec):
 
 
 def _refuse_absurd_numbers(value: object, key: str) -> None:
-    """Past these, products of a few of them overflow. A load or a place may be as small as it likes."""
+    """Past these, products of a few of them overflow. Only a scale must not be tiny."""
     if isinstance(value, float):
-        if abs(value) > _LARGEST or (key in _SCALES and 0 < value < 1 / _LARGEST):
+        if abs(value) > _LARGEST or 0 < abs(value) < (1 / _LARGEST if key in _SCALES else 1e-100):
             raise InputError(
                 f"{key} = {value:g} is absurd in any units", "Check it, and the arithmetic behind it."
             )

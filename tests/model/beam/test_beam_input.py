@@ -60,6 +60,12 @@ def test_bad_input_is_refused_with_its_cause(beam, message):
         by_constants(**beam).beam()
 
 
+def test_a_segment_s_parameter_keeps_its_unit():
+    model = drawn(BAR | {"h": "h"}, parameters={"h": 0.1}, segments=[{"parameters": {"h": ["2 kN", 0.1]}}])
+    with pytest.raises(InputError, match="is not a length"):
+        model.beam()
+
+
 def test_a_taper_names_the_place_where_its_section_fails():
     model = drawn(
         BAR | {"h": "h"}, parameters={"h": 0.1}, tolerance=0.1, segments=[{"parameters": {"h": [0.1, 0]}}]
@@ -79,6 +85,7 @@ def test_a_taper_names_the_place_where_its_section_fails():
         ({"constants": SKEWED | {"beta_y": None}}, "beta_y isn't given"),
         ({"segments": [{"end": 0.2, "parameters": {"k": [4, 1]}}]}, "taper is steep"),
         ({"segments": [{"parameters": {"k": [2, 1]}}], "loads": [{"qz": "k"}]}, "Only its `at` follows"),
+        ({"loads": [{"x": 2, "Fz": -1, "at": [0, 150]}]}, "far from the section"),
         ({"local_buckling": "panels"}, "local buckling wasn't checked"),
     ],
 )
