@@ -21,8 +21,8 @@ def sensitivities(problem: Problem, record: Record) -> dict[str, float]:
     slopes = iter(Neighbourhood(trial, centre).linear(centre).gradient.tolist())
     found = {}
     for index, (variable, value) in enumerate(zip(space.variables, design, strict=True)):
-        if isinstance(variable, Continuous):
-            found[variable.name] = next(slopes) / (variable.high - variable.low)
+        if isinstance(variable, Continuous) and isinstance(value, float):
+            found[variable.name] = next(slopes) / variable.rate(value)
             continue
         nearest = variable.neighbours(record.genes[space.spans[index]], 1)
         nearest = nearest[: 2 if isinstance(value, float) else _MOST_NEIGHBOURS]

@@ -11,6 +11,7 @@ import numpy as np
 from femsec.optimize.variables import Genes, Value, Variable
 
 _MOST_NEIGHBOURS = 120
+_MOST_DEAD_ENDS = 3_000
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,14 @@ class _Completion:
         all_paired = all(index != opposite for index, opposite in enumerate(self.rules.opposites))
         if all_paired and self.plies % (4 if self.rules.symmetric else 2):
             return None
+        if self.rules.symmetric and self.rules.max_alike == 1 and self.plies % 2 == 0:
+            return None
         dead_ends: set[tuple[int, ...]] = set()
         untried = [self._by_likeness(wanted[0])]
         while len(self.stack) < self.free:
             ply = next(untried[-1], None)
             if ply is None:
-                if not self.stack or len(dead_ends) > 20_000:
+                if not self.stack or len(dead_ends) > _MOST_DEAD_ENDS:
                     return None
                 dead_ends.add(self._state())
                 untried.pop()

@@ -3,6 +3,7 @@
 A continuous gene runs from 0 to 1. A discrete gene is the index of one of its `levels`.
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -80,6 +81,29 @@ class Continuous(Variable):
 
     def coarse(self, value: Value, cells: int) -> float:
         return self.value((_cell_centre(self.nearest(value)[0], cells),))
+
+    def rate(self, value: float) -> float:
+        """How fast the value changes with the gene."""
+        return self.high - self.low
+
+
+@dataclass(frozen=True)
+class Logarithmic(Continuous):
+    """For a positive range over many decades, whose small end even steps would pass over."""
+
+    def value(self, genes: Genes) -> float:
+        return self.high if genes[0] >= 1 else min(self.low * math.exp(genes[0] * self._span), self.high)
+
+    def nearest(self, value: Value) -> Genes:
+        share = math.log(max(value / self.low, 1.0)) / self._span if isinstance(value, float) else 0.5
+        return (_within_unit(share),)
+
+    def rate(self, value: float) -> float:
+        return value * self._span
+
+    @property
+    def _span(self) -> float:
+        return math.log(self.high / self.low)
 
 
 class _Ordered(Variable):

@@ -11,8 +11,6 @@ from femsec.model.search.spec import OptimizeSpec
 from femsec.model.worst import Greatest, Least
 from femsec.numerics.arrays import Floats
 
-_UNBOUNDED = 1e150
-
 
 @dataclass(frozen=True)
 class Objective:
@@ -58,8 +56,10 @@ class Constraint:
         lows, highs = _signed_parts(lesser, 1.0, lookup), _signed_parts(greater, -1.0, lookup)
         if len(lows) > 1 and len(highs) > 1:
             highs = highs.max(keepdims=True)
-        # Cut short of infinity, two sides without bound are equal.
-        return (_finite(lows) + _finite(highs)) / self.scale
+        with np.errstate(invalid="ignore", over="ignore"):
+            excesses = (lows + highs) / self.scale
+        # Two sides without bound are equal.
+        return np.where(np.isnan(excesses), 0.0, excesses)
 
 
 def objectives_of(spec: OptimizeSpec) -> tuple[Objective, ...]:
@@ -88,10 +88,6 @@ def typical_size(values: list[float]) -> float:
     """Zero if there is none to go by."""
     sizes = [abs(value) for value in values if math.isfinite(value)]
     return float(np.median(sizes)) or max(sizes) if sizes else 0.0
-
-
-def _finite(values: Floats) -> Floats:
-    return np.minimum(np.maximum(values, -_UNBOUNDED), _UNBOUNDED)
 
 
 def _signed_parts(text: str, sign: float, lookup: Lookup) -> Floats:

@@ -126,8 +126,6 @@ def _margin(evaluator: Evaluator, constraint: Constraint, lookup: Lookup) -> Mar
         spare = -float(constraint.term(lookup).max())
         if spare > -ROUNDING:
             spare = 0.0 if constraint.relation == "==" else max(0.0, spare)
-        if math.isinf(value) != math.isinf(limit):
-            spare = math.copysign(math.inf, spare)
         is_sized = math.isfinite(limit) and abs(limit) > 1e-6 * constraint.scale
         return Margin(
             constraint.text, value, limit, spare * constraint.scale / abs(limit) if is_sized else spare

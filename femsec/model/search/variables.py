@@ -12,7 +12,19 @@ from femsec.model.parameters import Scope
 from femsec.model.search.spec import CatalogueSpec, ChoicesSpec, RangeSpec, StackSpec, VariableSpec
 from femsec.optimize.space import Space
 from femsec.optimize.stacking import Rules, Stack
-from femsec.optimize.variables import Catalogue, Continuous, Design, Listed, Named, Stepped, Value, Variable
+from femsec.optimize.variables import (
+    Catalogue,
+    Continuous,
+    Design,
+    Listed,
+    Logarithmic,
+    Named,
+    Stepped,
+    Value,
+    Variable,
+)
+
+_WIDE = 1000.0
 
 
 @dataclass(frozen=True)
@@ -85,7 +97,8 @@ def _variable(document: Document, name: str, spec: RangeSpec | ChoicesSpec | Sta
     if spec.min == spec.max:
         return Listed(name, (spec.min,))
     if spec.step is None:
-        return Continuous(name, spec.min, spec.max)
+        is_wide = spec.min > 0 and _WIDE < spec.max / spec.min < math.inf
+        return (Logarithmic if is_wide else Continuous)(name, spec.min, spec.max)
     steps = (spec.max - spec.min) / spec.step
     limits.VARIABLE_STEPS.check(steps, "Leave the step out, or make it larger.")
     return Stepped(name, spec.min, spec.step, math.floor(steps + 1e-9) + 1)

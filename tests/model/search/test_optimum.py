@@ -40,6 +40,14 @@ def test_an_equality_is_met(method):
     assert (result.parameters["b"], result.parameters["h"]) == pytest.approx((30, 60), rel=1e-3)
 
 
+def test_the_small_end_of_a_very_wide_range_is_resolved():
+    result = model(
+        variables={"b": {"min": 1e-3, "max": 1e6}}, minimize="A", constraints="b^3 >= 8"
+    ).optimize()
+    assert result.parameters["b"] == pytest.approx(2, rel=1e-8)
+    assert result.sensitivities["b"] == pytest.approx(20, rel=1e-4)
+
+
 def test_steps_and_choices_come_out_as_they_were_written():
     variables = {"b": {"min": 0.1, "max": 1.05, "step": 0.1}, "h": {"choices": ["3 cm", 7, 12.5]}}
     result = model(variables=variables, minimize="A", constraints=["b >= 0.3", "h >= 13"]).optimize()
