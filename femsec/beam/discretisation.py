@@ -13,6 +13,7 @@ from femsec.beam.matrices import factorize, from_entries
 from femsec.beam.mesh import nearest
 from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
+from femsec.beam.slivers import relieved
 from femsec.errors import InputError
 from femsec.numerics.arrays import Floats
 from femsec.numerics.eigen import Matrix, Solve
@@ -51,8 +52,7 @@ class PrecisionError(InputError):
 def lost_precision() -> PrecisionError:
     return PrecisionError(
         "the beam's equations can't be solved accurately: parts of it are too much stiffer than the whole",
-        "Give loads and supports that all but coincide the same x, stiffen very soft springs, "
-        "or ask for fewer `elements`.",
+        "Stiffen very soft springs, give supports that all but coincide the same x, or use fewer `elements`.",
     )
 
 
@@ -64,7 +64,7 @@ class Discretisation:
         self.lengths = nodes[1:] - nodes[:-1]
         self.x = nodes[:-1, None] + self.lengths[:, None] * self.element.points
         self.weights = self.lengths[:, None] * self.element.weights
-        self.properties = profile.over(self.x)
+        self.properties = relieved(profile.over(self.x), self.beam, nodes, self.lengths)
         self._shapes, used = shapes(self.element, self.lengths, self.properties)
         # How the centres move within each element, and at each node. A node has its right side's centres.
         self.centre_slopes: Floats | None = None

@@ -17,8 +17,8 @@ from femsec.beam.properties import Properties
 from femsec.numerics.arrays import Bools, Floats
 
 # A deflection, its rotation, the sign that makes that rotation a slope, and their shear force and moment.
-_PAIRS = ((UY, RZ, 1, VY, MZ), (UZ, RY, -1, VZ, MY), (RX, WARP, 1, TW, B))
-_SHEARS, _MOMENTS = [pair[3] for pair in _PAIRS], [pair[4] for pair in _PAIRS]
+PAIRS = ((UY, RZ, 1, VY, MZ), (UZ, RY, -1, VZ, MY), (RX, WARP, 1, TW, B))
+_SHEARS, _MOMENTS = [pair[3] for pair in PAIRS], [pair[4] for pair in PAIRS]
 # The power of the element's length in each term of a jet, for an unknown that is a rotation.
 _ROW_POWERS = np.array([1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1])
 
@@ -81,7 +81,7 @@ def _unit_jets(degree: int, terms: Floats, integral: Floats) -> tuple[Floats, Fl
     powers[[UX, UY, UZ, RX, right + UX, right + UY, right + UZ, right + RX]] = -1
     stretch = unit[right + UX] - unit[UX] + terms[:, 1:degree] @ unit[7 : 6 + degree]
     jets[0, :, 7 + UX], jets[0, :, UX] = stretch, unit[UX] + integral @ stretch
-    for index, (deflection, rotation, sign, _, _) in enumerate(_PAIRS):
+    for index, (deflection, rotation, sign, _, _) in enumerate(PAIRS):
         first = 6 + degree + index * (2 * degree - 3)
         shears, bends = unit[first : first + degree], unit[first + degree : first + 2 * degree - 3]
         left_slope, right_slope = sign * unit[rotation], sign * unit[right + rotation]

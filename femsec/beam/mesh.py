@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from femsec import limits
-from femsec.beam.problem import RX, SAME_PLACE, VY, VZ, WARP, Beam
+from femsec.beam.problem import RX, SAME_PLACE, WARP, Beam
 from femsec.beam.properties import Profile
 from femsec.numerics.arrays import Bools, Floats, Ints
 
@@ -14,43 +14,25 @@ from femsec.numerics.arrays import Bools, Floats, Ints
 _LAYER = np.array([2.5, 6.0, 12.0])
 _SHORTEST = 1e-7
 _MANY_ELEMENTS = 300
-# As a share of the shortest span.
-_NEAR_IF_RIGID = 1e-4
-
-
-def _fittings(beam: Beam) -> list[float]:
-    return [
-        *(segment.start for segment in beam.segments[1:]),
-        *(each.x for each in beam.supports),
-        *(each.x for each in beam.hinges),
-    ]
-
-
-def _burdens(beam: Beam) -> list[float]:
-    return [each.x for each in beam.point_masses] + [load.x for case in beam.cases for load in case.points]
 
 
 def jumps(beam: Beam) -> list[float]:
     """The places where a force or a displacement may be discontinuous."""
-    return _fittings(beam) + _burdens(beam)
-
-
-def _is_shear_rigid(beam: Beam) -> bool:
-    laws = (segment.sections[0].compliance for segment in beam.segments)
-    return not beam.theory.shear_deformation or any(not law[VY, VY] or not law[VZ, VZ] for law in laws)
+    return [
+        *(segment.start for segment in beam.segments[1:]),
+        *(each.x for each in beam.supports),
+        *(each.x for each in beam.hinges),
+        *(each.x for each in beam.point_masses),
+        *(load.x for case in beam.cases for load in case.points),
+    ]
 
 
 def key_places(beam: Beam) -> Floats:
     """The ends, the jumps, and where loads and masses start and end: ascending, with none repeated."""
     lines = [load for case in beam.cases for load in case.lines]
     spans = [(each.start, each.end) for each in lines] + [(each.start, each.end) for each in beam.line_masses]
-    near = SAME_PLACE * beam.length
-    frame = joined(np.array([0.0, beam.length]), np.array(_fittings(beam)), near)
-    places = joined(frame, np.ravel(spans), near)
-    if _is_shear_rigid(beam):
-        # A tiny element that can't shear is too stiff to compute with, so a load goes to a node that near.
-        near = max(near, _NEAR_IF_RIGID * np.diff(frame).min())
-    return joined(places, np.array(_burdens(beam)), near)
+    offered = np.concatenate([jumps(beam), np.ravel(spans)])
+    return joined(np.array([0.0, beam.length]), offered, SAME_PLACE * beam.length)
 
 
 def joined(places: Floats, offered: Floats, gap: float) -> Floats:
@@ -91,7 +73,7 @@ def first_nodes(profile: Profile, keys: Floats, elements: int) -> Floats:
     even = np.concatenate([*nodes, keys[-1:]])
     restrained = [each.x for each in beam.supports if WARP in each.fixed]
     twisted = [load.x for case in beam.cases for load in case.points if load.actions[RX] or load.at]
-    twisted = [] if beam.refine or _is_shear_rigid(beam) else [x for x in twisted if 0 < x < beam.length]
+    twisted = [] if beam.refine else [x for x in twisted if 0 < x < beam.length]
     layers = []
     for node in {int(nearest(even, x)) for x in restrained + twisted}:
         for other in {max(node - 1, 0), min(node + 1, len(even) - 1)} - {node}:

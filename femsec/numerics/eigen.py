@@ -173,8 +173,9 @@ def _iterated(
         corrections = solve(residuals)
         errors = np.sqrt(np.abs(np.einsum("ij,ij->j", corrections, residuals)))
         real = inverses * (ceiling - shift) > 1
-        # In a cluster the vectors settle far more slowly than the values, and matter less.
-        allowed = 1e-7 * inverses if step < _PATIENCE else 1e-4 * inverses * (1 + shift * inverses)
+        # In a cluster the vectors settle slowly, and matter little: a value's error is about their square.
+        loose = (1e-4 if step < 2 * _PATIENCE else 3e-3) * inverses * (1 + shift * inverses)
+        allowed = 1e-7 * inverses if step < _PATIENCE else loose
         unsettled = errors > np.where(real, allowed, 0.0) + 1e-13 * np.abs(spectrum).max()
         if step >= _PATIENCE and real[0]:
             unsettled &= real

@@ -308,11 +308,21 @@ def test_loads_that_all_but_coincide_do_no_harm(gap, shear):
     loads = [{"x": 2.0, "Fz": -1.0}, {"x": 2.0 + gap * L, "Fz": -1.0}]
     case = only_case(by_constants(PLAIN | {"GAy": shear, "GAz": shear}, loads=loads))
     assert case.deflection == pytest.approx(L**3 / (24 * EIY) + L / 2 / (shear or math.inf), rel=1e-3)
-    assert case.Vz[[0, -1]] == pytest.approx([gap - 1, gap + 1], abs=2e-4)
+    assert case.Vz[[0, -1]] == pytest.approx([gap - 1, gap + 1], abs=3e-5)
 
 
-def test_a_mesh_that_rounding_would_spoil_is_refused():
-    supports = [*CLAMPED, *({"x": x, "springs": {"uz": 1.0}} for x in (3.0, 3.00001))]
+@pytest.mark.parametrize("GA", [None, 1e14])
+def test_a_thin_layer_is_resolved_in_the_middle_of_a_slender_span(GA):
+    layer = 1e-5 * L
+    constants = PLAIN | {"ECw": GJ * layer**2, "GAy": GA, "GAz": GA}
+    result = by_constants(constants, loads=[{"x": 2, "Fz": -1.0, "Mx": 1.0}], local_buckling="none").beam()
+    case = result.cases["default"]
+    assert (case.B.min(), case.uz.min()) == pytest.approx((-layer / 2, -(L**3) / (48 * EIY)), rel=1e-4)
+    assert not [warning for warning in result.warnings if "accurate" in warning]
+
+
+def test_a_beam_that_rounding_would_spoil_is_refused():
+    supports = [{"x": 0, "fix": "pinned"}, {"x": L, "fix": "uy", "springs": {"uz": 1e-12}}]
     with pytest.raises(InputError, match="can't be solved accurately"):
         by_constants(supports=supports, loads=[{"qz": -1.0}]).beam()
 
