@@ -55,9 +55,11 @@ def _saint_venant_section(document: Document, name: str | None) -> SaintVenantSe
 
 @per_document
 def _template_section(template: Document, name: str | None) -> SaintVenantSection | None:
+    """The estimate has a margin, which a search can spend: its optimum is analysed again."""
     try:
         _require_one_piece(template, name)
-        return _saint_venant_section(template, name)
+        spec = section_spec(template, name)
+        return SaintVenantSection(section_layout(template, name), 2 * spec.tolerance, spec.mesh_size)
     except InputError:
         return None
 

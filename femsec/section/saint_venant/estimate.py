@@ -10,6 +10,8 @@ from femsec.section.saint_venant.fields import Fields
 ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
 # Rounding, and the arcs' quartics, cost less than this.
 _FLOOR = 1e-8
+# Beside a singularity the sum of the later changes is only about right, and may fall short by a third.
+_MARGIN = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +28,8 @@ def estimate(lower: Fields, upper: Fields, matrices: Floats, exponents: Floats) 
     # A constant has no energy, and would only add rounding.
     change[:, :, :3] -= change[:, :, :1].copy()
     change = change.transpose(1, 0, 2)
-    energies = np.abs(_still_to_come(lower.order, exponents))[:, None, None] * (change @ matrices @ change.mT)
+    factors = _still_to_come(lower.order, exponents)
+    energies = factors[:, None, None] * (change @ matrices @ change.mT)
     twist, along_y, along_z, warping = np.abs(energies.diagonal(axis1=1, axis2=2).T)
 
     F = upper.flexibility
@@ -43,8 +46,9 @@ def estimate(lower: Fields, upper: Fields, matrices: Floats, exponents: Floats) 
     errors = shares.sum(axis=1)
     if upper.warps:
         pairs = (lower.inverse_moments[3, 3], upper.inverse_moments[3, 3]), (lower.flexibility[2, 2], F[2, 2])
+        mean_factor = shares[4].sum() / max((shares[4] / factors).sum(), 1e-300)
         for row, (before, after) in zip((1, 4), pairs, strict=True):
-            errors[row] = max(errors[row], abs(before / after - 1))
+            errors[row] = max(errors[row], max(mean_factor, 1.0) * abs(before / after - 1))
         shares *= (errors / np.maximum(shares.sum(axis=1), 1e-300))[:, None]
     floors = _FLOOR * np.array([1, upper.warps, 1, 1, upper.warps])
     return Estimate(np.maximum(errors, floors), shares, np.abs(energies.sum(axis=0).diagonal()))
@@ -53,4 +57,4 @@ def estimate(lower: Fields, upper: Fields, matrices: Floats, exponents: Floats) 
 def _still_to_come(order: int, exponents: Floats) -> Floats:
     """The error that remains, over the last change. Beside a singularity each order gains only a little."""
     ratios = ((order + 0.5) / (order + 1.5)) ** (4 * exponents)
-    return np.maximum(ratios / (1 - ratios), 1.0)
+    return np.maximum(_MARGIN * ratios / (1 - ratios), 1.0)

@@ -92,7 +92,7 @@ class Integrals:
         return loads
 
     def twist_energy(self, warping: Floats) -> float:
-        """∫G |∇ω₀ + (−z, y)|². Its equal, ∫G r² − f·ω₀, is a small difference of large terms in open walls."""
+        """∫G |∇ω₀ + (−z, y)|². In open walls ∫G r² − f·ω₀ would be a small difference of large terms."""
         derivatives, energy = self.rule.table[1:, :, : warping.shape[1]].mT, 0.0
         for rows in self._blocks():
             by_xi, by_eta = warping[rows] @ derivatives

@@ -77,7 +77,9 @@ def _sparse(space: Space, matrices: Floats, factors: dict[int, Any]) -> Solver:
     blocks = bsr_array((matrices, steps[:-1], steps))
 
     def times(vectors: Floats) -> Floats:
-        products = np.array([np.bincount(flat, blocks @ vector.take(flat)) for vector in vectors])
+        products: Floats = np.array(
+            [np.bincount(flat, blocks @ vector.take(flat)) for vector in vectors], float
+        )
         products[:, held] += stiffness * vectors[:, held]
         return products
 
