@@ -13,7 +13,7 @@ from femsec.meshing.plies.grids import Grid, GridBuilder, grid_cells
 from femsec.meshing.plies.mesh import PlyMesh
 from femsec.meshing.plies.outline import Outline
 from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, seeds_of, sheet_faces
-from femsec.meshing.plies.subdivision import Subdivision, frame_of, interfaces_of
+from femsec.meshing.plies.subdivision import Subdivision, frame_of, interfaces_of, plies_at
 from femsec.meshing.plies.triangles import divide_edges, triangulate, untangle
 from femsec.numerics.arrays import Bools, Complexes, Ints
 
@@ -47,8 +47,8 @@ def mesh_plies(subdivision: Subdivision, fineness: Fineness) -> Meshing:
     pieces: dict[int, tuple[Ints, Ints]] = {}
     for index, grid in grids.items():
         quads, layers = grid_cells(grid, outline.places)
-        interfaces = interfaces_of(layout.regions[subdivision.faces[index].region])
-        pieces[index] = quads, np.searchsorted(interfaces, (grid.levels[:-1] + grid.levels[1:]) / 2)[layers]
+        region = layout.regions[subdivision.faces[index].region]
+        pieces[index] = quads, plies_at(region, (grid.levels[:-1] + grid.levels[1:]) / 2)[layers]
     filled = triangulate(list(others.values()), outline, fineness.growth, longest)
     places = np.array(outline.places)
     for (index, face), triangles in zip(others.items(), filled, strict=True):
@@ -116,7 +116,7 @@ def _ply_holding(subdivision: Subdivision, index: int, triangles: Complexes) -> 
     region = subdivision.layout.regions[index]
     if (frame := frame_of(region, subdivision.origin)) is None:
         return 0
-    return int(np.searchsorted(interfaces_of(region), np.median(frame.local(triangles)[1].mean(axis=1))))
+    return int(plies_at(region, np.median(frame.local(triangles)[1].mean(axis=1))))
 
 
 def _valid_mesh(subdivision: Subdivision, cells: Cells, places: Complexes) -> tuple[PlyMesh, Bools]:

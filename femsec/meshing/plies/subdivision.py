@@ -14,7 +14,10 @@ from femsec.geometry.layout import Layout, Region
 from femsec.geometry.noding import noded
 from femsec.materials.laminate import Laminate
 from femsec.meshing.plies.blocks import Block, Frame, block_of
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Ints
+
+# As a share of the wall's thickness.
+_THINNEST_PLY = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +54,17 @@ class Subdivision:
 
 
 def interfaces_of(region: Region) -> Floats:
-    """The n between one ply and the next."""
-    return region.fill.interfaces[1:-1] if isinstance(region.fill, Laminate) else np.empty(0)
+    """The n between one ply and the next. A ply that would bring only round-off is left to its neighbour."""
+    if not isinstance(region.fill, Laminate):
+        return np.empty(0)
+    faces, least = region.fill.interfaces, _THINNEST_PLY * region.fill.thickness
+    return np.compress((np.diff(faces)[:-1] > least) & (faces[1:-1] < faces[-1] - least), faces[1:-1])
+
+
+def plies_at(region: Region, n: Floats) -> Ints:
+    """Counted from 0 at the −n face."""
+    inner = region.fill.interfaces[1:-1] if isinstance(region.fill, Laminate) else np.empty(0)
+    return np.searchsorted(inner, n)
 
 
 def frame_of(region: Region, origin: complex) -> Frame | None:

@@ -14,7 +14,7 @@ from femsec.geometry.curves import Curve, as_places, as_points, enclosed_area, n
 from femsec.materials.laminate import Laminate
 from femsec.meshing.plies.outline import Outline
 from femsec.meshing.plies.sizes import FEWER_CELLS, Fineness, Seeds, divided, width_of
-from femsec.meshing.plies.subdivision import Face, Subdivision
+from femsec.meshing.plies.subdivision import Face, Subdivision, interfaces_of
 from femsec.meshing.session import gmsh_model
 from femsec.numerics.arrays import Complexes, Floats, Ints
 
@@ -34,7 +34,8 @@ def divide_edges(
         size = min(fineness.longest(layout), 0.83 * fineness.smooth * width)
         if isinstance(region.fill, Laminate) and len(region.fill.plies) > 1:
             # A ply is one cell thick, and a sliver that a cut has left of one is no reason to refine.
-            ply = min(ply.thickness for ply in region.fill.plies)
+            faces_of_plies = region.fill.interfaces[[0, -1]]
+            ply = np.diff(np.insert(faces_of_plies, 1, interfaces_of(region))).min()
             size = min(fineness.longest(layout), 3.1 * fineness.smooth * max(width, ply / 2))
         limits.PLY_CELLS.check(2 * area / size**2, FEWER_CELLS)
         for edge in (half >> 1 for loop in face.loops for half in loop):

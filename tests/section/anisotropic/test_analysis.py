@@ -88,3 +88,12 @@ def test_a_design_that_drops_a_ply_gets_a_mesh_of_its_own(template):
     assert section.body.mesh.plies.max() == 2
     assert max(layer.ply for layer in section.body.layers if layer.angle == -45) == 2
     assert section.body.mesh.cells is not in_search(template).body.mesh.cells
+
+
+def test_a_vanishing_ply_gives_the_section_without_it():
+    def law(thickness):
+        return solved(
+            *TEE, laminates={"odd": plies(0, 30, -45, t=[0.4, thickness, 0.4])}
+        ).constants.compliance
+
+    assert difference(law(1e-9), law(0)) < 1e-6
