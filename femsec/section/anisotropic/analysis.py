@@ -24,6 +24,7 @@ from femsec.section.stiffnesses import named_stiffnesses
 ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
 _LEAST_SHARE, _GREATEST_SHARE = 0.36, 0.65
 _ROUND_OFF = 1e-10
+_UNUSABLE = 0.05
 _FINEST_LEVEL = 10
 # Refinement stops short of this, which takes under 2 GB.
 _MOST_CELLS = 24_000
@@ -58,6 +59,9 @@ def analyse(
         errors = _errors(changes, earlier)
         if errors.max() <= tolerance:
             break
+    if errors[-1] > max(tolerance, _UNUSABLE):
+        cause = f"the stiffnesses don't settle as the mesh is refined: their error may be {errors[-1]:.0%}"
+        raise InputError(cause, "Look for parts that barely touch, and join them over a real width.")
     worst = (*ESTIMATED, "the other stiffnesses")[errors.argmax()]
     warning = (
         f"the tolerance of {tolerance:g} was not reached within the limit on the mesh: "
