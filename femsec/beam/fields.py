@@ -1,7 +1,7 @@
 """Displacements and internal forces along the beam, with the forces found from equilibrium."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,6 +65,12 @@ class Fields:
         weights = mesh.element.interpolation((x - mesh.nodes[elements]) / mesh.lengths[elements])
         values = self.values[elements].reshape(len(x), weights.shape[1], -1)
         return np.reshape(weights[:, None, :] @ values, (len(x), 18, -1))
+
+
+def total_torque(Tsv: Any, Tw: Any) -> Any:
+    """Zero where the two cancel, as they do at a clamp that restrains the warping of a coupled section."""
+    total = Tsv + Tw
+    return np.where(np.abs(total) > 1e-9 * np.abs(Tw).max(initial=0.0), total, 0.0)
 
 
 def above_noise(sizes: Floats) -> Bools:

@@ -73,6 +73,8 @@ def first_nodes(profile: Profile, keys: Floats, elements: int) -> Floats:
     even = np.concatenate([*nodes, keys[-1:]])
     restrained = [each.x for each in beam.supports if WARP in each.fixed]
     twisted = [load.x for case in beam.cases for load in case.points if load.actions[RX] or load.at]
+    twisted += [segment.start for segment in beam.segments]
+    # Refinement finds these layers if they matter.
     twisted = [] if beam.refine else [x for x in twisted if 0 < x < beam.length]
     layers = []
     for node in {int(nearest(even, x)) for x in restrained + twisted}:

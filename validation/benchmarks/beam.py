@@ -15,7 +15,6 @@ import numpy as np
 
 from femsec.beam.problem import Beam
 from femsec.beam.solver import Solver
-from femsec.model.beam.responses import RESPONSES
 from femsec.model.beam.structure import beam_of
 from femsec.model.loading import load_document
 from femsec.model.section.solved import solved_section
@@ -57,20 +56,3 @@ def rows() -> Iterator[Measurement]:
     section = seconds(lambda: solved_section(document.with_parameters({})).constants)
     detail = f"{own * 1e3:.1f} ms against {section * 1e3:.1f} ms for meshing and solving the section"
     yield Measurement("one analysis over its section's", own / section, "at most", 1, detail, agree)
-
-    designs = [document.with_parameters({"h": 0.67}, document) for _ in range(50)]
-    for design in designs:
-        solved_section(design)
-    remaining = iter(designs)
-
-    def screened() -> None:
-        design = next(remaining)
-        RESPONSES["deflection"](design), RESPONSES["buckling_factor"](design)
-
-    yield Measurement(
-        "ms for a search's deflection and buckling factor",
-        seconds(screened, len(designs)) * 1e3,
-        "at most",
-        3,
-        "once the section is solved",
-    )

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from femsec.beam.fields import FORCE
+from femsec.beam.fields import FORCE, total_torque
 from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, N
 from femsec.beam.stations import DEFLECTION, longest_span
 from femsec.model.beam.sections import Cut, beam_spec, cut_at, stretches
@@ -133,7 +133,7 @@ def _of_case(document: Document, name: str) -> Iterator[str]:
     modes, (scaled, held) = buckling(document, name), scaled_and_held(document, name)
     first_order = solver_of(document).first_order
     forces = first_order.values[:, :, FORCE]
-    torques = forces[:, :, TSV] + forces[:, :, TW]
+    torques = total_torque(forces[:, :, TSV], forces[:, :, TW])
     torque = np.abs(torques @ scaled)
     if not modes.values.size and statics.fields.displacements.any():
         unbowed = (

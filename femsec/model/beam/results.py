@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from femsec.beam.fields import FORCE, GRADIENT
+from femsec.beam.fields import FORCE, GRADIENT, total_torque
 from femsec.beam.modes import effective_masses, energy_shares
 from femsec.beam.problem import DISPLACEMENTS, Beam
 from femsec.beam.properties import Side
@@ -97,7 +97,7 @@ def beam_outcome(document: Document) -> BeamOutcome:
 def named_arrays(values: Any) -> dict[str, Any]:
     """From an array with a field's channels in its second axis."""
     named = {name: values[:, channel] for channel, name in enumerate((*DISPLACEMENTS, *FORCES))}
-    return named | {"T": named["Tsv"] + named["Tw"]}
+    return named | {"T": total_torque(named["Tsv"], named["Tw"])}
 
 
 def stress_at(document: Document, case: str, x: float, at: Point, side: Side = "right") -> BeamStress:

@@ -138,3 +138,9 @@ def test_named_sections_make_a_stepped_beam_in_any_units():
     safety = 355e6 / 3**0.5 * 3.14159265 * 0.05**3 / 16e3
     assert tip("N-m", 1)[:3] == pytest.approx((twist, 2, safety), rel=2e-3)
     assert tip("kip-in", 1 / 0.0254) == pytest.approx(tip("N-m", 1), rel=1e-3)
+
+
+def test_torques_that_cancel_are_no_torque():
+    result = by_constants(PLAIN | {"ECw": 1e5}, supports=CLAMPED, loads=[{"x": 4, "B": 1}]).beam()
+    assert result.cases["default"].Tw.any() and not result.cases["default"].T.any()
+    assert not [warning for warning in result.warnings if "torque" in warning]
