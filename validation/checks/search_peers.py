@@ -128,5 +128,5 @@ def rows() -> Iterator[Check]:
         for peer, method in (("differential_evolution", _differential_evolution), ("pymoo's GA", _genetic)):
             theirs = _counts(method, problem, goal, _PATIENCE * median)
             what = f"{name}: evaluations (femsec's worst seed: {max(ours):g})"
-            source = f"{peer} (its best seed: {min(theirs):g})"
+            source = f"{peer} ({sum(count >= _PATIENCE * median for count in theirs)} seeds stopped short)"
             yield Check(what, source, statistics.median(theirs), median, 0, sense="at most")
