@@ -92,7 +92,7 @@ def _sparse(space: Space, matrices: Floats, factors: dict[int, Any]) -> Solver:
         if len(core) == space.size:
             return preconditioned(loads)
         if guess is None:
-            return _conjugate_gradients(times, preconditioned, loads, preconditioned(loads), 1e-8)
+            return _conjugate_gradients(times, preconditioned, loads, preconditioned(loads), 1e-9)
         return _conjugate_gradients(times, preconditioned, loads, guess, 2e-4)
 
     return solve
