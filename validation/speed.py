@@ -34,7 +34,7 @@ class Measurement:
     def cells(self) -> list[str]:
         met = self.value <= self.target if self.sense == "at most" else self.value >= self.target
         verdict = "INACCURATE" if self.failed else "met" if met else "missed"
-        return [self.what, f"{self.value:.4g}", f"{self.sense} {self.target:g}", verdict, self.detail]
+        return [self.what, f"{self.value:.4g}", f"{self.sense} {self.target:.4g}", verdict, self.detail]
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
