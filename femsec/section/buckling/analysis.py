@@ -13,7 +13,15 @@ from femsec.section.buckling.cores import core_effects
 from femsec.section.buckling.panels import Panels, panels_of
 from femsec.section.buckling.plates import Plates
 from femsec.section.buckling.result import LocalBuckling, LocalMethod
-from femsec.section.buckling.signature import COARSE, FINE, Guess, Signature, half_wavelengths, signature_of
+from femsec.section.buckling.signature import (
+    CLEAR,
+    COARSE,
+    FINE,
+    Guess,
+    Signature,
+    half_wavelengths,
+    signature_of,
+)
 from femsec.section.buckling.strips import LoadedStrips, Strips, strips_of
 
 # In sizes of the section. Distortion is over well before, and round-off sets in not long after.
@@ -67,6 +75,8 @@ class Walls:
         scan = COARSE if self.coarse else FINE
         longest = min(span, _LONGEST * self.plates.size)
         best: tuple[int, Signature] | None = None
+        # The least factor where compression leads, and where shear does. An optimum often has them tie.
+        parts = np.full(2, math.inf)
         for station in _distinct(membrane, _stations(membrane, exertions, self.coarse)):
             loaded = self.strips.loaded(membrane[station])
             shortest, guess = self._expected(exertions[station])
@@ -74,11 +84,14 @@ class Walls:
             if best and _is_no_worse(loaded, lengths, best[1], self.coarse):
                 continue
             signature = signature_of(self.strips, loaded, lengths, scan, guess)
+            kind = int(self.panels.is_led_by_shear(membrane[station], int(exertions[station].argmax())))
+            parts[kind] = min(parts[kind], signature.factor)
             if not best or signature.factor < best[1].factor:
                 best = station, signature
         assert best
         station, signature = best
-        found = LocalBuckling("finite-strips", signature.factor, np.array([signature.factor]), station)
+        parts = np.minimum(parts, CLEAR * signature.factor) if self.coarse else np.array([signature.factor])
+        found = LocalBuckling("finite-strips", signature.factor, parts, station)
         return replace(found, signature=signature) if self.coarse else _described(found, signature)
 
     def _expected(self, exertions: Floats) -> tuple[float, Guess]:
@@ -125,7 +138,9 @@ def _is_no_worse(loaded: LoadedStrips, lengths: list[float], known: Signature, c
     # Beyond this length the known curve too is below its factor, on its global branch.
     reach = max(each.half_wavelength for each in known.curve if each.factor >= factor)
     trials = [each.buckle.half_wavelength for each in known.features]
-    if not all(loaded.stands(length, factor) for length in [*trials, *lengths] if length <= reach):
+    # A minimum may hide between the lengths of a coarse scan.
+    bar = CLEAR * factor if coarse else factor
+    if not all(loaded.stands(length, bar) for length in [*trials, *lengths] if length <= reach):
         return False
     beyond = [] if coarse else [length for length in lengths[::-2] if length > reach]
     return all(loaded.stands(length, factor) or loaded.buckle(length, factor).slope < 0 for length in beyond)

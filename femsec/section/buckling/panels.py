@@ -34,6 +34,11 @@ class Panels:
         exertions: Floats = (normal + np.hypot(normal, 2 * shear)) / 2
         return exertions
 
+    def is_led_by_shear(self, membrane: Floats, plate: int) -> bool:
+        """Under (plates, 2, 3) membrane forces."""
+        compression, shear = peak_forces(membrane[plate])
+        return bool(shear / self.shear[plate] > compression / self.compression[plate])
+
 
 def panels_of(plates: Plates) -> Panels:
     meeting: list[list[tuple[int, int]]] = [[] for _ in plates.nodes]

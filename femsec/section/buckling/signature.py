@@ -18,7 +18,7 @@ _RIGID = 0.1
 # Euler buckling falls at a slope of −2, and lateral buckling at −1 to −2.
 _FLAT = -0.75
 # Half a coarse step from its minimum, a curve has risen by no more than this.
-_CLEAR = 1.25
+CLEAR = 1.25
 
 
 class Scan(NamedTuple):
@@ -125,7 +125,7 @@ def _pruned(loaded: LoadedStrips, lengths: list[float], guess: Guess) -> list[Bu
         solved[at + way] = loaded.buckle(lengths[at + way], _predicted(solved[at], lengths[at + way]))
         at += way
     has_minimum = solved[at].slope * way > 0
-    bar = _CLEAR * min(buckle.factor for buckle in solved.values())
+    bar = CLEAR * min(buckle.factor for buckle in solved.values())
     for at, length in enumerate(lengths):
         if at not in solved and not (has_minimum and loaded.stands(length, bar)):
             solved[at] = loaded.buckle(length, bar)

@@ -104,6 +104,17 @@ def test_a_response_depends_on_the_design_alone_and_old_designs_are_let_go():
     assert terms(used, design, grid_point).tolist() == terms(fresh, design, grid_point).tolist()
 
 
+@pytest.mark.parametrize("tw", [3.0, 3.11, 3.18, 3.4])
+def test_screening_sees_a_web_that_buckles_in_shear_just_before_the_flange_buckles(tw):
+    girder = {"shape": "I", "h": 412, "b": 232, "tf": 6.2, "tw": "tw", "r": 2, "material": "steel"}
+    supports = [{"x": 0, "fix": "pinned"}, {"x": 6000, "fix": "roller"}]
+    beam = {"length": 6000, "supports": supports, "loads": [{"qz": -20}]}
+    document = document_of(bar(parameters={"tw": tw}, section={"parts": [girder]}, beam=beam))
+    factor = response_named(document, "local_buckling_factor")
+    screened = document.with_parameters({}, template=document.with_parameters({"tw": 4}))
+    assert factor.of(screened) == pytest.approx(factor.of(document), rel=0.015)
+
+
 def test_a_population_of_trusses_gives_what_each_gives_alone():
     problem, evaluator = optimisation_of(load_document("example:truss-25", {}))
     designs = [
