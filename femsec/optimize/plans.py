@@ -16,6 +16,7 @@ _GLOBAL_METHODS = METHODS[:2]
 _MOST_ROUNDS = 4
 # Chains whose scores differ by less than this share have found the same optimum.
 _AGREEMENT = 2e-5
+_AGREEMENT_SCREENED = 2e-3
 _STALLED_GENERATIONS = 40
 
 
@@ -113,7 +114,10 @@ class Plan:
             return sum(not gained(record, best) for record in records) > self.chains
         # A score whose optimum is zero is judged against how far it fell.
         fall = np.median([strand.trace[0][1] - best.score for strand in strands if strand.trace])
-        close = best.score + _AGREEMENT * max(abs(best.score), 0.01 * float(fall))
+        is_rough = self._is_dear and len(self.problem.space.continuous)
+        close = best.score + (_AGREEMENT_SCREENED if is_rough else _AGREEMENT) * max(
+            abs(best.score), 0.01 * float(fall)
+        )
         agreeing = sum(record.feasible and record.score <= close for record in records)
         return agreeing >= (3 if self._is_dear else 4)
 

@@ -2,10 +2,12 @@
 
 from femsec.optimize.exchange import exchange
 from femsec.optimize.gradient import descend
+from femsec.optimize.problem import Cost
 from femsec.optimize.strand import Record
 from femsec.optimize.trial import Trial
 
 _MOST_PASSES = 60
+_SCREENING_NOISE = 2e-4
 
 
 def polish(trial: Trial) -> bool:
@@ -24,7 +26,11 @@ def polish(trial: Trial) -> bool:
     strand.state["passes"] += 1
     assert strand.best
     is_first = strand.state["passes"] == 1
-    return not (is_first or gained(before.record, strand.best)) or strand.state["passes"] >= _MOST_PASSES
+    worthwhile = _SCREENING_NOISE if trial.problem.cost == Cost.MESHED else 1e-6
+    return (
+        not (is_first or gained(before.record, strand.best, worthwhile))
+        or strand.state["passes"] >= _MOST_PASSES
+    )
 
 
 def gained(before: Record, after: Record, share: float = 1e-6) -> bool:

@@ -10,9 +10,6 @@ import numpy as np
 from femsec.numerics.arrays import Floats, Ints
 from femsec.optimize.variables import CONTINUOUS, Design, Genes, Variable, genes_at
 
-# The coarse grid halves the range of this many variables, and takes the middle of the others.
-_HALVED_VARIABLES = 4
-
 
 @dataclass(frozen=True)
 class Space:
@@ -68,10 +65,7 @@ class Space:
 
     def grid_point(self, design: Design) -> Design:
         """The nearest point of a fixed coarse grid."""
-        return tuple(
-            variable.coarse(value, 2 if index < _HALVED_VARIABLES else 1)
-            for index, (variable, value) in enumerate(zip(self.variables, design, strict=True))
-        )
+        return tuple(variable.coarse(value) for variable, value in zip(self.variables, design, strict=True))
 
     def _split(self, genes: Genes) -> Iterator[tuple[Variable, Genes]]:
         return zip(self.variables, (genes[span] for span in self.spans), strict=True)

@@ -162,7 +162,7 @@ class Stack(Variable):
         turns = np.subtract.outer(np.resize(value, len(self.levels) - 1), self.rules.angles)
         return self.settled((float(size), *map(float, np.abs((turns + 90) % 180 - 90).argmin(axis=1))))
 
-    def coarse(self, value: Value, cells: int) -> Value:
+    def coarse(self, value: Value) -> Value:
         assert isinstance(value, tuple)
         return self._example([plies for plies, _ in self.examples].index(len(value)))
 

@@ -18,6 +18,7 @@ Design: TypeAlias = tuple[Value, ...]
 Genes: TypeAlias = tuple[float, ...]
 
 CONTINUOUS = 0
+_RATIO_A_CELL = 2.9
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,9 @@ class Variable(ABC):
     def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
         """The discrete values within `reach` steps."""
 
-    @abstractmethod
-    def coarse(self, value: Value, cells: int) -> Value:
-        """The value that stands for the one of `cells` equal cells in which `value` lies."""
+    def coarse(self, value: Value) -> Value:
+        """The nearest value on a fixed coarse grid."""
+        return value
 
     def settled(self, genes: Genes) -> Genes:
         """The allowed genes that are most like these."""
@@ -79,8 +80,9 @@ class Continuous(Variable):
     def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
         return []
 
-    def coarse(self, value: Value, cells: int) -> float:
-        return self.value((_cell_centre(self.nearest(value)[0], cells),))
+    def coarse(self, value: Value) -> Value:
+        assert isinstance(value, float)
+        return _cell_centre(value, self.low, self.high)
 
     def rate(self, value: float) -> float:
         """How fast the value changes with the gene."""
@@ -123,10 +125,11 @@ class _Ordered(Variable):
         indices = [genes[0] + sign * step for step in (*range(1, reach + 1), *far) for sign in (-1, 1)]
         return [(index,) for index in indices if 0 <= index < self.levels[0]]
 
-    def coarse(self, value: Value, cells: int) -> Value:
-        count = self.levels[0]
-        centre = _cell_centre((self.nearest(value)[0] + 0.5) / count, cells)
-        return self.value((float(int(centre * count)),))
+    def coarse(self, value: Value) -> Value:
+        low, high = self.value((0.0,)), self.value((self.levels[0] - 1.0,))
+        if isinstance(value, float) and isinstance(low, float) and isinstance(high, float) and low < high:
+            return self.value(self.nearest(_cell_centre(value, low, high)))
+        return value
 
 
 @dataclass(frozen=True)
@@ -194,9 +197,6 @@ class Named(Listed):
     def neighbours(self, genes: Genes, reach: int) -> list[Genes]:
         return [(float(index),) for index in range(len(self.values)) if index != genes[0]]
 
-    def coarse(self, value: Value, cells: int) -> Value:
-        return value
-
 
 def genes_at(shares: Floats, levels: Floats) -> Floats:
     """The genes that lie these shares of the way through their ranges."""
@@ -207,5 +207,11 @@ def _within_unit(share: float) -> float:
     return min(max(share, 0.0), 1.0)
 
 
-def _cell_centre(share: float, cells: int) -> float:
-    return (min(int(share * cells), cells - 1) + 0.5) / cells
+def _cell_centre(value: float, low: float, high: float) -> float:
+    """A mesh bears stretching by a ratio, so a size's cells are even on a logarithmic scale."""
+    if low <= 0:
+        return low + (high - low) * (0.25 if value < (low + high) / 2 else 0.75)
+    span = math.log(high) - math.log(low)
+    cells = max(math.ceil(span / math.log(_RATIO_A_CELL)), 1)
+    cell = min(int(cells * (math.log(value) - math.log(low)) / (span or 1.0)), cells - 1)
+    return math.exp(math.log(low) + span * (cell + 0.5) / cells)
