@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from femsec.errors import located
-from femsec.model.document import Document
+from femsec.errors import InputError, located
+from femsec.model.document import SAP2000, Document
 from femsec.model.loading import checked, document_of, load_document
 
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from femsec.api.dam import CollapseResult
     from femsec.api.export import ExportResult
     from femsec.api.frame import FrameResult
+    from femsec.api.result import Result
     from femsec.api.search import OptimumResult, SweepResult
     from femsec.api.section import SectionResult
 
@@ -53,9 +54,12 @@ class Model:
     def section(
         self, name: str | None = None, *, tolerance: float | None = None, mesh_size: float | str | None = None
     ) -> "SectionResult":
-        """The constants and stresses of [section], or of [sections.NAME]. The options override the model's."""
+        """The constants and stresses of [section], or of [sections.NAME]. Options override the model's."""
         from femsec.api.section import analyse
 
+        if SAP2000 in self._document:
+            remedy = "Use sap2000_sections() for the constants that it stores, beside femsec's."
+            raise InputError("a SAP2000 model has no section of femsec's", remedy, self._document.name)
         return self._run(analyse, name, tolerance, mesh_size)
 
     def beam(self) -> "BeamResult":
@@ -129,6 +133,15 @@ class Model:
         from femsec.api.dam import analyse
 
         return self._run(analyse)
+
+    def _any_section(self, name: str | None, tolerance: float | None, mesh_size: str | None) -> "Result":
+        """The verb `section` for every kind of file. The public methods each keep one type of result."""
+        if SAP2000 not in self._document:
+            return self.section(name, tolerance=tolerance, mesh_size=mesh_size)
+        if tolerance is not None or mesh_size is not None:
+            cause = "a SAP2000 model's sections take no tolerance or mesh size"
+            raise InputError(cause, "Leave the option out.", self._document.name)
+        return self.sap2000_sections(name)
 
     def _run(self, verb: Callable[..., T], *arguments: Any, **options: Any) -> T:
         with located(self._document.name if self._document.source else ""):
