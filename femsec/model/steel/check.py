@@ -98,13 +98,19 @@ def _warnings(
     document: Document, source: Source, members: list[Member], checks: tuple[CaseCheck, ...]
 ) -> Iterator[str]:
     pushed = {check.member for check in checks if "axial" in check.clauses}
-    assumed = [
-        each.name for each in members if each.name in pushed and None in (each.bracing.Ky, each.bracing.Kz)
-    ]
-    if source == "frame" and assumed:
-        listed = ", ".join(assumed[:5]) + (", ..." if len(assumed) > 5 else "")
+    assumed: dict[float, list[str]] = {}
+    for each in members:
+        for given, length, K in zip((each.bracing.Ky, each.bracing.Kz), each.lengths, each.K, strict=False):
+            # A beam's supports tell K wherever they tell the length.
+            is_guess = source == "frame" or (source == "beam" and length is None)
+            if is_guess and given is None and each.name in pushed:
+                assumed.setdefault(K, []).append(each.name)
+                break
+    for K, names in assumed.items():
+        listed = ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
+        unsafe = "where the ends can sway" if K == 1 else "where a cantilever's root can turn"
         yield (
-            f"steel: K = 1 is taken for {listed}, which is unsafe in a frame that can sway. "
+            f"steel: K = {K:g} is taken for {listed}, which is unsafe {unsafe}. "
             "Give Ky and Kz to confirm or change it."
         )
     if source == "beam" and {"harmonics", "histories"} & set(document.tables["beam"]):

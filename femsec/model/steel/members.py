@@ -1,6 +1,5 @@
 """The members that [steel] checks, with their forces and the lengths that their supports imply."""
 
-import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeAlias
@@ -15,13 +14,9 @@ from femsec.numerics.arrays import Floats
 from femsec.section.interface import FORCES
 
 if TYPE_CHECKING:
-    from femsec.beam.problem import Beam
     from femsec.frame.solution import Solution
 
 Source: TypeAlias = Literal["section", "beam", "frame"]
-
-# The commentary's design value of K for a cantilever.
-_CANTILEVER = 2.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +33,7 @@ class Member:
 
 
 def members_of(document: Document, source: Source) -> list[Member]:
-    """None where the model has no forces from this source."""
+    """Empty where the model has no forces from this source."""
     spec = document.read("steel", SteelSpec)
     has_loads = "section" in document and bool(section_spec(document).loads)
     if spec.end_moments and not has_loads:
@@ -82,6 +77,7 @@ def _beam(document: Document, spec: SteelSpec) -> Member:
     from femsec.model.beam.sections import beam_spec, stretches
     from femsec.model.beam.statics import case_statics
     from femsec.model.beam.structure import solver_of
+    from femsec.model.steel.lengths import beam_length
 
     beam, statics = solver_of(document).beam, case_statics(document)
     if len(stretches(document)) > 1 or stretches(document)[0].index is not None:
@@ -96,48 +92,23 @@ def _beam(document: Document, spec: SteelSpec) -> Member:
             'Draw its section with shape = "I" or "tube".',
             "steel",
         )
-    (Ly, Ky), (Lz, Kz) = _unbraced(beam, {UZ}, RY), _unbraced(beam, {UY}, RZ)
+    (Ly, Ky), (Lz, Kz) = beam_length(beam, {UZ}, RY, spec.Ky), beam_length(beam, {UY}, RZ, spec.Kz)
     forces = {case: statics[case].forces for case in _chosen(spec.cases, statics, "cases")}
     return Member(
         "the beam",
         section_name(document, beam_spec(document).section),
         spec,
         forces,
-        (Ly, Lz, _unbraced(beam, {UY, RX})[0]),
+        (Ly, Lz, beam_length(beam, {UY, RX})[0]),
         (Ky, Kz),
     )
-
-
-def _unbraced(beam: "Beam", held: set[int], rotation: int | None = None) -> tuple[float | None, float]:
-    """The length and K of the worst stretch between the supports that hold these displacements.
-
-    A span is pin-ended. An overhang is a cantilever, lengthened by the next span unless `rotation` is fixed.
-    """
-    places = sorted({each.x for each in beam.supports if held <= set(each.fixed)})
-    if not places or beam.hinges:
-        return None, 1.0
-    spans = [right - left for left, right in itertools.pairwise(places)]
-    stretches = [(span, 1.0) for span in spans]
-    for root, overhang, behind in (
-        (places[0], places[0], spans[:1]),
-        (places[-1], beam.length - places[-1], spans[-1:]),
-    ):
-        if rotation is None:
-            stretches.append((overhang, 1.0))
-        elif any(each.x == root and rotation in each.fixed for each in beam.supports):
-            stretches.append((overhang, _CANTILEVER))
-        elif not behind:
-            return None, 1.0
-        else:
-            whole = overhang + behind[0]
-            stretches.append((whole, (_CANTILEVER * overhang + behind[0]) / whole))
-    return max(stretches, key=lambda stretch: stretch[0] * stretch[1])
 
 
 def _frame(document: Document, spec: SteelSpec) -> list[Member]:
     from femsec.model.frame.build import chosen_cases, solution_of
     from femsec.model.frame.listed import frame_spec
     from femsec.model.frame.structure import member_sections
+    from femsec.model.steel.lengths import frame_lengths
 
     solution = solution_of(document)
     structure = solution.frame.structure
@@ -161,6 +132,7 @@ def _frame(document: Document, spec: SteelSpec) -> list[Member]:
         else chosen_cases(document, "strength_cases")
     )
     forces = {case: _member_forces(solution, case) for case in cases}
+    runs, factors = frame_lengths(structure)
     members = []
     for name in names if cases else ():
         number = numbers[name]
@@ -172,9 +144,9 @@ def _frame(document: Document, spec: SteelSpec) -> list[Member]:
                 "steel",
             )
         key = section if section in document.tables.get("sections", {}) else None
-        length = float(structure.lengths[number])
+        length, K = float(runs[number]), float(factors[number])
         own = {case: each[number] for case, each in forces.items()}
-        members.append(Member(name, key, bracing[name], own, (length, length, length)))
+        members.append(Member(name, key, bracing[name], own, (length, length, length), (K, K)))
     return members
 
 

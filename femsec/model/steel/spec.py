@@ -18,8 +18,12 @@ class BracingSpec(Spec):
     Ly: Unbraced | None = Field(None, description="The unbraced length for buckling about y.")
     Lz: Unbraced | None = Field(None, description="The unbraced length for buckling about z.")
     Lb: Unbraced | None = Field(None, description="The unbraced length of the compression flange.")
-    Ky: Factor | None = Field(None, description="The effective length factor about y. Default: 1.")
-    Kz: Factor | None = Field(None, description="The effective length factor about z. Default: 1.")
+    Ky: Factor | None = Field(
+        None, description="The effective length factor about y. Default: 1, or 2.1 in a cantilever."
+    )
+    Kz: Factor | None = Field(
+        None, description="The effective length factor about z. Default: 1, or 2.1 in a cantilever."
+    )
     Cb: Annotated[Number, Field(ge=1, le=2.3)] | None = Field(
         None, description="The moment gradient factor of lateral buckling. Default: 1."
     )

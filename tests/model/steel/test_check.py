@@ -131,3 +131,38 @@ def test_the_other_examples_are_fully_stressed_at_their_known_optima(name, plate
     example = femsec.load(f"example:steel-{name}", dict(zip(("bf", "tf", "hw", "tw"), plates, strict=True)))
     found = example.section(tolerance=0.1).to_dict()["steel"]
     assert found["utilisation"] == pytest.approx(1, abs=1e-5) and "ASD-89" in found["code"]
+
+
+def in_three(supports, loads, rise=(0, 1)):
+    """A member 600 long, drawn in three pieces of which the middle one runs backwards."""
+    joints = [[name, 200 * k * rise[0], 0, 200 * k * rise[1]] for k, name in enumerate("abcd")]
+    members = [[first + last, first, last, "section"] for first, last in ("ab", "cb", "cd")]
+    frame = {"joints": joints, "members": members, "supports": supports, "plane": "xz", "loads": loads}
+    return model(frame=frame, steel={}).frame()
+
+
+def test_joints_that_only_join_members_in_line_brace_nothing():
+    ends, load = [["a", "pinned"], ["d", "roller"]], [{"member": "cb", "qz": -0.2}]
+    for check in in_three(ends, load, (1, 0)).steel.checks:
+        assert check.clauses["bending_y"].capacity == pytest.approx(12e3 * 10 / (600 * 22))
+    propped = in_three([*ends, ["b", "roller"]], load, (1, 0))
+    assert [check.properties["Lb"] for check in propped.steel.checks] == pytest.approx([200, 400, 400])
+
+
+def test_a_frames_free_standing_column_is_a_cantilever():
+    result = in_three([["a", "clamped"]], [{"joint": "d", "Fz": -1}])
+    assert result.steel.ratios["slenderness"] == pytest.approx(2.1 * 600 / RZ / 200)
+    assert any("K = 2.1 is taken for ab, cb, cd" in warning for warning in result.warnings)
+
+
+def test_a_given_k_goes_with_the_longest_stretch():
+    supports = [SIMPLE[0], {"x": 150, "fix": "clamped"}]
+    beam = {"length": 240, "supports": supports, "loads": [{"x": 240, "Fx": -10}]}
+    assert model(beam=beam, steel={"Kz": 1}).beam().steel.checks[0].properties["KLz"] == pytest.approx(150)
+
+
+def test_a_beam_whose_supports_tell_no_k_is_warned_of():
+    supports = [SIMPLE[0], {"x": 240, "fix": ["ry", "rz"]}]
+    beam = {"length": 240, "supports": supports, "loads": [{"x": 240, "Fx": -10}]}
+    warnings = model(beam=beam, steel={"length": 240}).beam().warnings
+    assert any("K = 1 is taken for the beam" in warning for warning in warnings)

@@ -1,0 +1,66 @@
+"""The unbraced lengths and their factors K that a beam's supports or a frame's joints imply."""
+
+import itertools
+import math
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from femsec.beam.problem import Beam
+from femsec.frame.structure import Structure
+from femsec.numerics.arrays import Floats
+
+# The commentary's design value of K for a cantilever.
+_CANTILEVER = 2.1
+# Two members that meet at a slighter kink don't brace each other.
+_IN_LINE = math.cos(math.radians(20))
+
+
+def beam_length(
+    beam: Beam, held: set[int], rotation: int | None = None, given_K: float | None = None
+) -> tuple[float | None, float]:
+    """The length and K of the worst stretch between the supports that hold these displacements.
+
+    A span is pin-ended. An overhang is a cantilever, lengthened by the next span unless `rotation` is fixed.
+    """
+    places = sorted({each.x for each in beam.supports if held <= set(each.fixed)})
+    if not places or beam.hinges:
+        return None, 1.0
+    spans = [right - left for left, right in itertools.pairwise(places)]
+    stretches = [(span, 1.0) for span in spans]
+    for root, overhang, behind in (
+        (places[0], places[0], spans[:1]),
+        (places[-1], beam.length - places[-1], spans[-1:]),
+    ):
+        if rotation is None:
+            stretches.append((overhang, 1.0))
+        elif any(each.x == root and rotation in each.fixed for each in beam.supports):
+            stretches.append((overhang, _CANTILEVER))
+        elif not behind:
+            return None, 1.0
+        else:
+            whole = overhang + behind[0]
+            stretches.append((whole, (_CANTILEVER * overhang + behind[0]) / whole))
+    return max(stretches, key=lambda stretch: stretch[0] * (given_K or stretch[1]))
+
+
+def frame_lengths(structure: Structure) -> tuple[Floats, Floats]:
+    """For each member, the length and K of the run that it lies in.
+
+    A run goes on through every joint that only joins two members in line. A free end makes it a cantilever.
+    """
+    joints, ends = structure.joints, structure.members.ends.ravel()
+    braced = np.asarray(joints.held[:, :3].any(axis=1) | joints.springs[:, :3, :3].any(axis=(1, 2)))
+    for tied in (structure.junctions[:, 1], *(each.joints for each in structure.diaphragms)):
+        braced[tied] = True
+    meeting = np.where(braced, 0, np.bincount(ends, minlength=len(braced)))[ends]
+    # Member k has the ends 2k and 2k + 1.
+    paired = np.flatnonzero(meeting == 2)
+    one, other = paired[np.argsort(ends[paired], kind="stable")].reshape(-1, 2).T
+    leaving = (structure.member_axes[:, None, 0] * [[1], [-1]]).reshape(-1, 3)
+    in_line = (leaving[one] * leaving[other]).sum(axis=1) < -_IN_LINE
+    links = (np.ones(in_line.sum()), (one[in_line] // 2, other[in_line] // 2))
+    run = connected_components(coo_array(links, shape=(len(ends) // 2,) * 2), directed=False)[1]
+    is_cantilever = np.isin(run, run[np.flatnonzero(meeting == 1) // 2])
+    return np.bincount(run, structure.lengths)[run], np.where(is_cantilever, _CANTILEVER, 1.0)
