@@ -37,13 +37,14 @@ _BODIES = re.compile(r"REGION|BODY|3DSOLID|3DFACE|MESH|MLINE|MPOLYGON|POLYLINE|.
 _CENTRE_LINE = re.compile(r"CENTER|CENTRE|DASHDOT|PHANTOM|ISO(04|08|10)W", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Layer:
     strokes: list[Strokes]
     centre_lines: list[Strokes]
     # Entities that can't be read, by kind.
     unread: Counter[str]
     hidden: bool
+    has_wide_lines: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,11 @@ class Drawing:
                 notes.append(f"{count} {kind} on layer '{name}' passed over.")
             if layer.centre_lines:
                 notes.append(f"the centre lines on layer '{name}' were passed over.")
+            if layer.has_wide_lines:
+                notes.append(
+                    f"the width of the polylines on layer '{name}' was ignored: each is an outline, not a "
+                    "wall. If it stands for a thickness, draw both faces."
+                )
             material = material or choice.default
             if material:
                 strokes.setdefault(material, []).extend(layer.strokes)
@@ -172,6 +178,7 @@ def _layers(document: Any) -> dict[str, Layer]:
             layers[name].unread[kind] += 1
             continue
         limits.VERTICES.check(count := count + len(strokes))
+        layers[name].has_wide_lines |= bool(getattr(placed.entity, "has_width", False))
         (layers[name].centre_lines if _is_centre_line(placed, entry) else layers[name].strokes).append(
             strokes
         )

@@ -45,7 +45,9 @@ class Placed:
 def placed_entities(model_space: Iterable[Any]) -> Iterator[Placed]:
     visited = 0
 
-    def walk(entities: Iterable[Any], to_world: Matrix44, layer: str, depth: int) -> Iterator[Placed]:
+    def walk(
+        entities: Iterable[Any], to_world: Matrix44, layer: str, depth: int, frozen: bool = False
+    ) -> Iterator[Placed]:
         nonlocal visited
         limits.BLOCK_NESTING.check(depth, "A block may not contain itself.")
         for entity in entities:
@@ -53,8 +55,8 @@ def placed_entities(model_space: Iterable[Any]) -> Iterator[Placed]:
             if not entity.dxf.is_supported("layer") or entity.dxf.get("invisible", 0):
                 continue
             own = decode_dxf_unicode(entity.dxf.layer)
-            # In a block, layer 0 stands for the layer of the insertion.
-            own = layer if own == "0" else own
+            # In a block, layer 0 stands for the layer of the insertion. A frozen insertion hides all layers.
+            own = layer if own == "0" or frozen else own
             if entity.dxftype() != "INSERT":
                 yield Placed(entity, own, to_world)
                 continue
@@ -63,8 +65,9 @@ def placed_entities(model_space: Iterable[Any]) -> Iterator[Placed]:
                 cause = f"the block '{entity.dxf.name}' is not in the drawing"
                 raise InputError(cause, "Bind external references, or delete the insertion.")
             limits.DRAWING_ENTITIES.check(visited := visited + entity.mcount)
+            hides = own in entity.doc.layers and entity.doc.layers.get(own).is_frozen()
             for insertion in entity.multi_insert() if entity.mcount > 1 else (entity,):
-                yield from walk(block, insertion.matrix44() @ to_world, own, depth + 1)
+                yield from walk(block, insertion.matrix44() @ to_world, own, depth + 1, hides)
 
     return walk(model_space, Matrix44(), "0", 0)
 

@@ -239,3 +239,20 @@ def test_a_damaged_file_gives_a_layout_or_a_refusal(tmp_path):
         except InputError:
             refused += 1
     assert 20 < refused < 180
+
+
+def test_a_wide_polyline_is_an_outline_and_is_said_to_be(space, read):
+    space.add_lwpolyline(SQUARE, close=True, dxfattribs={"const_width": 4})
+    layout = read()
+    assert area(layout) == approx(1e4)
+    assert "width of the polylines on layer '0' was ignored" in layout.warnings[0]
+
+
+def test_a_block_inserted_on_a_frozen_layer_is_hidden_whatever_its_own_layers(drawing, space, read):
+    drawing.layers.add("old").freeze()
+    drawing.blocks.new("bore").add_circle((50, 50), 20, **on("skin"))
+    space.add_blockref("bore", (0, 0), **on("old"))
+    space.add_lwpolyline(SQUARE, close=True, **on("skin"))
+    layout = read()
+    assert area(layout) == approx(1e4)
+    assert "layer 'old' is off or frozen" in layout.warnings[0]
