@@ -34,6 +34,8 @@ class Wall:
     closed: bool
     thickness: float
     fill: Fill
+    # In a library shape the plies don't follow the wall: they all lie along its `Fibre.plane`.
+    plane: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,7 @@ class Strip:
     thickness: float
     fill: Fill
     part: str
+    plane: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +44,16 @@ def midlines_of(layout: Layout) -> Network | str:
     numbers: dict[int, int] = {}
     strips = []
     for (first, last, _), curve, owners in zip(graph.edges, graph.curves(), graph.owners, strict=True):
-        wall = layout.walls[max(owners)]
-        if owners[max(owners)] < 0:
+        thickest = max(layout.walls[each].thickness for each in owners) - layout.tolerance
+        owner = max(each for each in owners if layout.walls[each].thickness >= thickest)
+        wall = layout.walls[owner]
+        for inner in (layout.walls[each] for each in owners if each > owner):
+            if inner.fill != wall.fill:
+                return f"{inner.part} lies within {wall.part}, and they are not given as one laminate"
+        if owners[owner] < 0:
             first, last, curve = last, first, curve.reversed()
         nodes = numbers.setdefault(first, len(numbers)), numbers.setdefault(last, len(numbers))
-        strips.append(Strip(*nodes, curve, wall.thickness, wall.fill, wall.part))
+        strips.append(Strip(*nodes, curve, wall.thickness, wall.fill, wall.part, wall.plane))
     groups = Groups(len(numbers))
     for strip in strips:
         groups.join(strip.first, strip.last)

@@ -77,12 +77,13 @@ class Placement:
         if isinstance(part, Wall):
             return self._placed_wall(part)
         plane = {None: part.fibre.plane, "y": 180 - part.fibre.plane, "z": -part.fibre.plane}[self.mirror]
+        plane = (plane + self.degrees) % 360
         return replace(
             part,
             outline=self.moved(part.outline),
             holes=tuple(self.moved(hole) for hole in part.holes),
-            fibre=Fibre(part.fibre.angle, (plane + self.degrees) % 360),
-            walls=tuple(self._placed_wall(wall) for wall in part.walls),
+            fibre=Fibre(part.fibre.angle, plane),
+            walls=tuple(replace(wall, curves=self.moved(wall.curves), plane=plane) for wall in part.walls),
         )
 
     def _placed_wall(self, wall: Wall) -> Wall:

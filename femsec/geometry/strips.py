@@ -15,6 +15,8 @@ from femsec.geometry.parts import Loop, Slot
 LEFT, RIGHT = 1, -1
 # The mitre of a sharper fold would be a spike over fifty thicknesses long.
 _SHARPEST_MITRE = 0.02
+# Radians. Strips that leave a place closer together than this have no order round it.
+_SAME_WAY = 1e-6
 
 
 @dataclass
@@ -125,11 +127,13 @@ class Mitre(NamedTuple):
 
 def mitre(arms: Sequence[Arm], tolerance: float) -> Iterator[Mitre]:
     """Shapes the caps of strips that end at one place, so that each face meets its neighbour's."""
-    arms = sorted(arms, key=lambda arm: cmath.phase(arm.direction))
     # Ends that all but meet are joined half-way.
     node = arms[0].place + sum(arm.place - arms[0].place for arm in arms) / len(arms)
     for arm in arms:
         arm.cap.node = node
+    if len(arms) > 2:
+        arms = _one_each_way(arms)
+    arms = sorted(arms, key=lambda arm: cmath.phase(arm.direction))
     for first, second in pairwise([*arms, arms[0]]):
         opening = cmath.phase(second.direction / first.direction) % (2 * math.pi)
         if abs(opening - math.pi) > math.pi - _SHARPEST_MITRE:
@@ -142,6 +146,19 @@ def mitre(arms: Sequence[Arm], tolerance: float) -> Iterator[Mitre]:
         elif first.place != second.place:
             first.cap.corners[LEFT] = node + 1j * first.band.half * first.direction
             second.cap.corners[RIGHT] = node + 1j * second.band.half * first.direction
+
+
+def _one_each_way(arms: Sequence[Arm]) -> list[Arm]:
+    """Of strips that leave on top of each other, the thickest (or else the last) is mitred on both sides."""
+    walls = [arm.band.wall for arm in arms]
+    kept: list[Arm] = []
+    for arm in sorted(arms, key=lambda a: (-a.band.half, -walls.index(a.band.wall), -a.midline.length)):
+        twin = next((each for each in kept if abs(each.direction - arm.direction) < _SAME_WAY), None)
+        if twin is None:
+            kept.append(arm)
+        else:
+            twin.cap.folded = arm.cap.folded = True
+    return kept
 
 
 def _mitre_corners(

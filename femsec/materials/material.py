@@ -214,6 +214,22 @@ class Material:
         Q12 = q * self.nu12 * self.E2
         return read_only(np.array([[q * self.E1, Q12, 0], [Q12, q * self.E2, 0], [0, 0, self.G12]]))
 
+    def turned_about_fibres(self, degrees: float) -> "Material":
+        """The moduli of a plate that is cut at this angle to the plies. Exact in plane stress."""
+        c, s = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+        # The stresses in this material's axes, for a unit of each in the plate's.
+        turn = np.eye(6)
+        turn[1:4, 1:4] = [
+            [c * c, s * s, -2 * c * s],
+            [s * s, c * c, 2 * c * s],
+            [c * s, -c * s, c * c - s * s],
+        ]
+        turn[4:, 4:] = [[c, s], [-s, c]]
+        S = turn.T @ self.compliance @ turn
+        E1, E2, E3, G23, G13, G12 = (1 / S.diagonal()).tolist()
+        nu12, nu13, nu23 = -E1 * float(S[0, 1]), -E1 * float(S[0, 2]), -E2 * float(S[1, 2])
+        return Material(self.name, E1, E2, E3, G12, G13, G23, nu12, nu13, nu23)
+
     def _require_positive_definite(self) -> None:
         cause = "its stiffness isn't positive definite"
         for key, nu, ratio in (

@@ -147,3 +147,17 @@ def test_midlines_are_split_at_junctions(parts, lengths, cells):
 def test_a_section_without_midlines_says_why():
     assert "parts[2] is not a wall" in midlines_of(laid(wall((0, 0), (9, 0)), block(0, 0, 3, 3)))
     assert "doesn't meet" in midlines_of(laid(wall((0, 0), (9, 0)), wall((0, 2), (9, 2))))
+
+
+@pytest.mark.parametrize("placement", [{}, {"rotate": 37}, {"mirror": "y"}, {"mirror": "z", "rotate": 201}])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_wall_hidden_in_a_thicker_one_leaves_their_corner_as_it_is(placement, order):
+    walls = [wall((0, 0), (10, 0), t=3), wall((0, 0), (6, 0), t=0.5), wall((0, 0), (0, 10), t=2)]
+    assert area(laid(*(each | placement for each in walls[::order]))) == approx(30 + 20)
+
+
+def test_of_walls_on_one_midline_the_thickest_counts_unless_it_has_a_core():
+    thick, thin = wall((0, 0), (9, 0), t=3), wall((9, 0), (0, 0), t=1)
+    for parts in ((thick, thin), (thin, thick), (thin | {"material": "wood"}, thick)):
+        assert [strip.thickness for strip in midlines_of(laid(*parts)).strips] == [3]
+    assert "parts[2] lies within" in midlines_of(laid(thick, thin | {"material": "wood"}))

@@ -55,3 +55,23 @@ def test_the_panel_estimate_of_the_papers_lightest_beam():
     found = femsec.Model(**tables).beam().cases["default"]
     assert found.local_buckling_factor == pytest.approx(1.16, abs=0.005)
     assert found.local_buckling.point == pytest.approx((0.3375, 0.24))
+
+
+@pytest.mark.parametrize("rotate", [0, 30])
+def test_a_library_shapes_webs_are_cut_across_its_plies(rotate):
+    """They buckle as walls whose material has its axes 2 and 3 swapped."""
+    flat = {"E1": 1e4, "E2": 2e3, "E3": 400, "G12": 900, "G13": 300, "G23": 200}
+    flat |= {"nu12": 0.3, "nu13": 0.2, "nu23": 0.25}
+    edge = flat | {"E2": 400, "E3": 2e3, "G12": 300, "G13": 900, "nu12": 0.2, "nu13": 0.3, "nu23": 0.05}
+
+    def factor(*parts):
+        beam = {"length": 1500, "supports": [{"x": 0, "fix": "clamped"}], "loads": [{"x": 1500, "Fx": -1}]}
+        section = {"parts": list(parts), "tolerance": 0.05}
+        model = femsec.Model(units="N-mm", materials={"flat": flat, "edge": edge}, section=section, beam=beam)
+        return model.beam().cases["default"].local_buckling_factor
+
+    wall = {"shape": "wall", "thickness": 2, "repeat": {"rotate": 180}}
+    flanges = wall | {"material": "flat", "points": [[-25, -50], [25, -50]]}
+    webs = wall | {"material": "edge", "points": [[25, -50], [25, 50]]}
+    box = {"shape": "box", "material": "flat", "b": 52, "h": 102, "t": 2, "rotate": rotate}
+    assert factor(box) == pytest.approx(factor(flanges, webs), rel=5e-3)

@@ -191,7 +191,7 @@ def _with_cores(found: LocalBuckling, plates: Plates, membrane: Floats) -> Local
             f"local_buckling_factor = {factor:.3g} neglects shear through the walls, which may lower it "
             f"by up to {allowance:.0%}."
         )
-    return replace(found, factor=factor, parts=parts, shear_allowance=allowance, warnings=tuple(warnings))
+    return replace(found, factor=factor, parts=parts, warnings=tuple(warnings))
 
 
 def _point(place: complex) -> Point:

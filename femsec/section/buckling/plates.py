@@ -1,7 +1,9 @@
 """A section's walls as flat plates joined along their edges, and the membrane forces that they carry."""
 
+import cmath
 import itertools
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +11,7 @@ import numpy as np
 
 from femsec import limits
 from femsec.geometry.curves import Curve, as_places, as_points
-from femsec.geometry.midlines import Network
+from femsec.geometry.midlines import Network, Strip
 from femsec.materials.laminate import Laminate
 from femsec.numerics.arrays import Complexes, Floats, Ints
 from femsec.section.interface import FORCES, SolvedSection
@@ -67,11 +69,9 @@ def plates_of(network: Network, coarse: bool = False) -> Plates:
     nodes = list(as_places(network.nodes))
     ends: list[list[int]] = []
     curves, laminates = [], []
-    plain: dict[tuple[int, float], Laminate] = {}
+    plain: dict[Hashable, Laminate] = {}
     for strip in network.strips:
-        curve, fill = strip.curve, strip.fill
-        if not isinstance(fill, Laminate):
-            fill = plain.setdefault((id(fill), strip.thickness), Laminate.of(fill, strip.thickness))
+        curve = strip.curve
         step = min(_FACET_SWEEP, _FACET_WIDTH * math.sqrt(strip.thickness / curve.radius)) or 1.0
         count = max(1, math.ceil(abs(curve.sweep) / step / (_COARSE_FACETS if coarse else 1)))
         limits.STRIPS.check(
@@ -84,8 +84,22 @@ def plates_of(network: Network, coarse: bool = False) -> Plates:
         for k in range(count):
             ends.append(chain[k : k + 2])
             curves.append(Curve(places[k], places[k + 1], curve.sweep / count))
-            laminates.append(fill)
+            laminates.append(_laminate(strip, places[k + 1] - places[k], plain))
     return Plates(np.array(nodes), np.array(ends), tuple(curves), tuple(laminates))
+
+
+def _laminate(strip: Strip, chord: complex, plain: dict[Hashable, Laminate]) -> Laminate:
+    """Of the plate along `chord`. Plates that are alike share one, which is kept in `plain`."""
+    fill = strip.fill
+    if isinstance(fill, Laminate):
+        return fill
+    turn = 0.0
+    if strip.plane is not None and not fill.is_isotropic:
+        turn = round(math.degrees(cmath.phase(chord)) - strip.plane, 6) % 180
+    key = id(fill), strip.thickness, turn
+    if key not in plain:
+        plain[key] = Laminate.of(fill.turned_about_fibres(turn) if turn else fill, strip.thickness)
+    return plain[key]
 
 
 def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -> Floats:

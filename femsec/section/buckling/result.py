@@ -26,8 +26,6 @@ class LocalBuckling:
     point: Point | None = None
     half_wavelength: float | None = None
     signature: "Signature | None" = None
-    # The most that shear through solid walls, which is neglected, could take off the factor, as a share.
-    shear_allowance: float = 0.0
     warnings: tuple[str, ...] = ()
 
     @property
