@@ -59,8 +59,8 @@ class _Torsion(NamedTuple):
 
 def doubt_about_fills(layout: Layout) -> Doubt | None:
     """The gravest fault that a laminate or a material has by itself, whatever the section's shape."""
-    fills = {(id(region.fill), region.fibre): region for region in layout.regions}.values()
-    return max(filter(None, map(_about_fill, fills)), default=None)
+    kinds = {(id(region.fill), region.fibre, region.midline is None): region for region in layout.regions}
+    return max(filter(None, map(_about_fill, kinds.values())), default=None)
 
 
 def doubt_about_stacking(layout: Layout) -> Doubt | None:

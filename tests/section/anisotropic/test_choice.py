@@ -48,6 +48,14 @@ def test_a_small_cell_does_not_hide_long_open_branches():
     assert chosen_method(document_of(tables(*parts, laminates={"odd": QUASI}))) == "anisotropic"
 
 
+def test_a_wall_does_not_hide_the_two_shear_moduli_of_a_solid_of_its_material():
+    skin = {"shape": "wall", "material": "carbon", "thickness": 0.02, "closed": True}
+    model = tables(SOLID, skin | {"points": [[-2, -1], [2, -1], [2, 1], [-2, 1]]})
+    model["materials"] = {"carbon": CARBON | {"G13": 3e3}}
+    del model["laminates"]
+    assert chosen_method(document_of(model)) == "anisotropic"
+
+
 def test_the_laminated_beam_stays_on_saint_venant_over_its_whole_range():
     example = load_document("example:laminated-beam", {})
     for values in product((0.4, 0.8), (0.1, 0.2, 0.8), (0.01, 0.05), (0.3, 0.35, 0.5)):
