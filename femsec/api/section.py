@@ -26,8 +26,8 @@ from femsec.report.section.fields import write_fields
 from femsec.report.section.plies import PLY_QUANTITIES, draw_plies, draw_profile
 from femsec.report.section.plots import draw_mesh, draw_shear_arrows, draw_stress, draw_warping
 from femsec.report.section.present import present
-from femsec.section.anisotropic.matrices import mass_about, stiffness_about
 from femsec.section.anisotropic.plies import PlyStress, through_thickness
+from femsec.section.matrices import mass_about, stiffness_about
 from femsec.section.stresses import QUANTITIES, PointStress, Quantity
 
 if TYPE_CHECKING:

@@ -14,6 +14,8 @@ from femsec.numerics.arrays import Complexes, Floats, Ints
 
 # In the scaled section. The quartics stray less than this from their arcs.
 ON_AN_ELEMENT = 1e-6
+# A point this share of the section's size off the material is taken to be on it, with its digits cut short.
+NEAR_ENOUGH = 1e-4
 _NEWTON_STEPS = 6
 _FEW_PAIRS = 100_000
 
@@ -36,14 +38,20 @@ def spots_on(
     """
     elements, local, misses = _best(mesh, places, ranks)
     if len(outside := np.flatnonzero(misses > 1e-9)):
-        feet = np.array([_nearest_on_outline(layout, place) for place in places[outside]])
-        if (is_far := ~(np.abs(feet - places[outside]) <= reach * layout.size)).any():
-            raise InputError(
-                f"the point {named_place(places[outside][is_far][0])} is off the material",
-                f"The nearest point on it is {named_place(feet[is_far][0])}.",
-            )
+        feet = feet_on_outline(layout, places[outside], reach)
         elements[outside], local[outside], _ = _best(mesh, feet, ranks)
     return elements, local
+
+
+def feet_on_outline(layout: Layout, places: Complexes, reach: float) -> Complexes:
+    """For places off the material. One that is further than the share `reach` of its size is refused."""
+    feet = np.array([_nearest_on_outline(layout, place) for place in places], dtype=complex)
+    if (is_far := ~(np.abs(feet - places) <= reach * layout.size)).any():
+        raise InputError(
+            f"the point {named_place(places[is_far][0])} is off the material",
+            f"The nearest point on it is {named_place(feet[is_far][0])}.",
+        )
+    return feet
 
 
 def _best(mesh: Mesh, places: Complexes, ranks: Floats) -> tuple[Ints, Complexes, Floats]:

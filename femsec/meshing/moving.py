@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_matrix
 
 from femsec.geometry.layout import Layout
-from femsec.meshing import basis
+from femsec.meshing.membrane import Membrane, opposite_sides
 from femsec.meshing.mesh import Mesh, Patches
 from femsec.meshing.outline import Outline
 from femsec.meshing.sizes import clearances, distances_to_chords
 from femsec.meshing.triangulation import Triangulation
-from femsec.numerics.arrays import Complexes, Floats, Ints
+from femsec.numerics.arrays import Complexes, Floats
 
 # How much more a triangle may be stretched one way than another.
 _GREATEST_DISTORTION = 20.0
@@ -22,11 +21,11 @@ class MovableMesh:
         outline, patches = triangulation.outline, triangulation.patches
         self._template, self._elements = triangulation, mesh.elements
         self._cuts = _Cuts(outline)
-        self._membrane = _Membrane(patches, len(outline.places), triangulation.repeated)
+        self._membrane = _membrane(triangulation)
         self._side_edges = outline.edges[triangulation.pieces]
         sweeps, whole = patches.sweeps, outline.layout.sweeps[self._side_edges]
         self._sweep_shares = np.divide(sweeps, whole, out=np.zeros_like(sweeps), where=sweeps != 0)
-        sides = _opposite_sides(patches.places[patches.triangles])
+        sides = opposite_sides(patches.places[patches.triangles])
         self._map_weights = np.array([sides.conj(), sides])
 
     def onto(self, layout: Layout) -> Mesh | None:
@@ -37,7 +36,7 @@ class MovableMesh:
         whole = Outline.of(layout)
         cuts = whole.at(self._cuts.edges, self._cuts.shares(whole.vertices))
         held = np.concatenate([whole.vertices, cuts])
-        places = np.concatenate([held, self._membrane.inside(held), held[self._template.repeated]])
+        places = np.concatenate([held, self._membrane.free_places(held), held[self._template.repeated]])
         origin, scale = whole.frame
         sweeps = self._sweep_shares * layout.sweeps[self._side_edges]
         patches = replace(self._template.patches, origin=origin, scale=scale, places=places, sweeps=sweeps)
@@ -76,24 +75,9 @@ class _Cuts:
         return np.asarray(zones / np.hypot(1, 2.3 * zones))
 
 
-class _Membrane:
-    """The inner nodes follow the outline as the points of a stretched membrane do."""
-
-    def __init__(self, patches: Patches, held: int, repeated: Ints) -> None:
-        from scipy.sparse.linalg import splu
-
-        triangles = np.append(np.arange(len(patches.places) - len(repeated)), repeated)[patches.triangles]
-        sides = _opposite_sides(patches.places[triangles])
-        entries = (sides[:, :, None] * sides[:, None].conj()).real / patches.areas()[:, None, None]
-        where = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
-        rows = csr_matrix((entries.ravel() + 0j, where))[held:]
-        self._pulls = -rows[:, :held]
-        self._factor = splu(rows[:, held:].tocsc()) if rows.shape[0] else None
-
-    def inside(self, held: Complexes) -> Complexes:
-        return held[:0] if self._factor is None else np.asarray(self._factor.solve(self._pulls @ held))
-
-
-def _opposite_sides(corners: Complexes) -> Complexes:
-    """(n, 3): the side that faces each corner, as a vector that runs anticlockwise."""
-    return np.asarray(np.diff(corners[:, basis.SIDES])[..., 0] * [1, -1, 1])
+def _membrane(triangulation: Triangulation) -> Membrane:
+    """The copies of a pinch are one node of it."""
+    patches, held = triangulation.patches, len(triangulation.outline.places)
+    nodes = np.arange(len(patches.places) - len(triangulation.repeated))
+    triangles = np.append(nodes, triangulation.repeated)[patches.triangles]
+    return Membrane(patches.places, triangles, nodes[:held], nodes[held:])

@@ -20,7 +20,7 @@ class DisplayMesh:
     # (11, p, 3): σx, τxy, τxz for a unit of each of FORCES, and then of Vy′, Vz′, Tw′.
     unit_stresses: Floats
     # (n, 6) the elements as anticlockwise six-node triangles, each the source of t/n of `triangles` in turn.
-    cells: Ints | None = None
+    cells: Ints
 
 
 class AnalysedSection(SolvedSection, Protocol):

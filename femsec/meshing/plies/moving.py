@@ -1,12 +1,10 @@
 """Moves a mesh onto another design of the same topology. The result is a smooth function of the design."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
+from femsec.meshing.membrane import Membrane
 from femsec.meshing.plies.blocks import Block
 from femsec.meshing.plies.build import Meshing
 from femsec.meshing.plies.cells import evenness
@@ -59,25 +57,18 @@ class Template:
                 places[np.array(nodes)[free]] = curve.places(
                     np.interp(shares, np.array(shares)[~free], reached)
                 )[free]
-        inside, pull, factors = self._laplacian
-        if len(inside):
-            loads = -(pull @ np.nan_to_num(places))
-            places[inside] = factors.solve(np.column_stack([loads.real, loads.imag])) @ [1, 1j]
+        held, inside, membrane = self._membrane
+        places[inside] = membrane.free_places(places[held])
 
     @cached_property
-    def _laplacian(self) -> tuple[Ints, Any, Any]:
-        """Of the triangles: it follows an affine change of their outline exactly."""
+    def _membrane(self) -> tuple[Ints, Ints, Membrane]:
+        """Of the triangles: the nodes on their outline, and those inside."""
         meshing = self._meshing
         cells = meshing.cells
         triangles = cells.corners[cells.cells[~np.isin(cells.faces, list(meshing.grids)), :3]]
-        inside = np.setdiff1d(triangles, np.concatenate(meshing.outline.nodes))
-        corners = self._places[triangles]
-        sides = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
-        areas = np.abs((sides[:, 0].conj() * sides[:, 1]).imag)
-        entries = (sides[:, :, None].conj() * sides[:, None]).real / areas[:, None, None]
-        where = (np.repeat(triangles, 3), np.tile(triangles, 3).ravel())
-        rows = sparse.csr_array((entries.ravel(), where), shape=(len(self._places),) * 2)[inside]
-        return inside, rows, splu(sparse.csc_array(rows[:, inside])) if len(inside) else None
+        held = np.intersect1d(triangles, np.concatenate(meshing.outline.nodes))
+        inside = np.setdiff1d(triangles, held)
+        return held, inside, Membrane(self._places, triangles, held, inside)
 
 
 class _MovingBlock:

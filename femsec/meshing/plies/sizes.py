@@ -86,7 +86,7 @@ def sheet_faces(wall: Wall) -> Floats:
     if not isinstance(wall.fill, Laminate):
         return np.array([-0.5, 0.5]) * wall.thickness
     contrasts = np.abs(np.diff(np.log([ply.material.G12 for ply in wall.fill.plies])))
-    return np.compress([True, *(contrasts > math.log(4)), True], wall.fill.interfaces)
+    return np.asarray(np.compress([True, *(contrasts > math.log(4)), True], wall.fill.interfaces))
 
 
 def kink_between(first: Curve, second: Curve, place: complex) -> float:

@@ -9,8 +9,8 @@ from femsec.model.document import Document, per_document
 from femsec.model.section.anisotropic import chosen_method
 from femsec.model.section.build import reference_fill, section_area, section_layout
 from femsec.model.section.solved import solved_section
-from femsec.section.anisotropic.matrices import mass_about
 from femsec.section.area import farthest_fibres, plastic_properties, principal_axes, tidy
+from femsec.section.matrices import mass_about
 from femsec.section.stiffnesses import named_stiffnesses, stiffness_at_origin
 
 

@@ -20,8 +20,7 @@ def write_fields(outcome: SectionOutcome, path: Path) -> None:
         display_mesh(outcome._document, outcome.name),
         section_layout(outcome._document, outcome.name),
     )
-    cells = mesh.triangles if mesh.cells is None else mesh.cells
-    used, cells = np.unique(cells, return_inverse=True)
+    used, cells = np.unique(mesh.cells, return_inverse=True)
     nodes = _merged(mesh.points[used], 1e-11 * layout.size + 1e-15 * np.abs(mesh.points).max())
     first = used[np.unique(nodes, return_index=True)[1]]
     fields = {"warping": mesh.warping[first]}
@@ -33,9 +32,12 @@ def write_fields(outcome: SectionOutcome, path: Path) -> None:
         fields[f"{name} von_mises"] = case._field.values("von_mises")[worst]
     names, groups = np.unique([region.fill.name for region in layout.regions], return_inverse=True)
     regions = mesh.regions[:: len(mesh.triangles) // len(cells)]
-    kind = "triangle" if mesh.cells is None else "triangle6"
     write_mesh(
-        path, mesh.points[first], {kind: nodes[cells]}, fields, groups=(names.tolist(), groups[regions])
+        path,
+        mesh.points[first],
+        {"triangle6": nodes[cells]},
+        fields,
+        groups=(names.tolist(), groups[regions]),
     )
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from femsec.errors import InputError
 from femsec.materials.failure import assess
 from femsec.model.section.anisotropic import anisotropic_section
 from femsec.model.section.results import SectionOutcome
@@ -127,6 +128,10 @@ def draw_plies(section: AnisotropicSection, loads: Floats, quantity: str, units:
 def draw_profile(
     profile: Sequence[PlyStress], quantity: str, units: Units, ax: Any, name_plies: bool = True
 ) -> Any:
+    if quantity == "failure_index" and all(at.failure_index is None for at in profile):
+        raise InputError(
+            f"the material '{profile[0].material}' has no strengths", "Give it fy, or F1t to F6."
+        )
     plies = [list(each) for _, each in groupby(profile, key=lambda at: at.ply)]
     for index, ply in enumerate(plies):
         n = [at.n or 0.0 for at in ply]

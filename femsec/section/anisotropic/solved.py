@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from femsec.errors import InputError
-from femsec.geometry.curves import named_place
+from femsec.geometry.curves import as_places
 from femsec.materials.failure import Criterion
+from femsec.meshing.locating import NEAR_ENOUGH, feet_on_outline
 from femsec.meshing.plies.mesh import NODE_POSITIONS, shape_functions
 from femsec.numerics.arrays import Floats, Ints
 from femsec.section.anisotropic.body import ON_FACE, Body
@@ -19,8 +19,6 @@ from femsec.section.anisotropic.strength import Samples, checked_samples, first_
 from femsec.section.display import DisplayMesh
 from femsec.section.interface import BeamConstants, Failure
 
-# A point may miss the material by this share of the section's size, as one typed on a curved edge does.
-_NEAR = 1e-4
 # A cell as two six-node triangles, and one of those as four straight ones.
 _HALVES = np.array([[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]])
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
@@ -121,9 +119,7 @@ class AnisotropicSection:
         return Probe(self.body.mesh)
 
     def _on_material(self, points: Floats) -> Found:
-        found = self._probe.find(points)
-        for off in np.flatnonzero(found.distances > _NEAR * self.body.layout.size):
-            place = named_place(complex(*np.reshape(points, (-1, 2))[off]))
-            cause = f"the point {place} is {found.distances[off]:.3g} off the material"
-            raise InputError(cause, "Give a point on the section, in the input's coordinates.")
+        layout, found = self.body.layout, self._probe.find(points)
+        is_off = found.distances > NEAR_ENOUGH * layout.size
+        feet_on_outline(layout, as_places(np.reshape(points, (-1, 2)))[is_off], NEAR_ENOUGH)
         return found

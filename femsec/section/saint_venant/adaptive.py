@@ -14,7 +14,8 @@ from femsec.meshing.outline import TOO_MANY
 from femsec.meshing.refinement import RING_RATIO, halved, ringed, side_lengths
 from femsec.meshing.triangulation import Triangulation, meshed
 from femsec.numerics.arrays import Floats, Ints
-from femsec.section.saint_venant.estimate import ESTIMATED, Estimate, estimate
+from femsec.section.accuracy import ESTIMATED
+from femsec.section.saint_venant.estimate import Estimate, estimate
 from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
 from femsec.section.saint_venant.singularities import REGULAR, exponents

@@ -7,7 +7,6 @@ import numpy as np
 from femsec.numerics.arrays import Floats
 from femsec.section.saint_venant.fields import Fields
 
-ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
 # Rounding, and the arcs' quartics, cost less than this.
 _FLOOR = 1e-8
 # Beside a singularity the sum of the later changes is only about right, and may fall short by a third.

@@ -11,23 +11,20 @@ from femsec.geometry.curves import as_places, as_points
 from femsec.geometry.layout import Layout
 from femsec.materials.failure import Criterion
 from femsec.meshing import basis
-from femsec.meshing.locating import spots_on
+from femsec.meshing.locating import NEAR_ENOUGH, spots_on
 from femsec.meshing.mesh import Mesh
 from femsec.meshing.moving import MovableMesh
 from femsec.numerics.arrays import Floats
+from femsec.section.accuracy import mesh_tolerance, reported_errors, tolerance_warnings
 from femsec.section.area import moduli_of
 from femsec.section.display import DisplayMesh
 from femsec.section.interface import BeamConstants, Failure
 from femsec.section.saint_venant.adaptive import SHORTFALL_REMEDY, Solution, solve
-from femsec.section.saint_venant.estimate import ESTIMATED
 from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
 from femsec.section.saint_venant.law import beam_constants, without_noise
 from femsec.section.saint_venant.sampler import Probes, Readings, Sampler
 from femsec.section.saint_venant.strength import Checkpoints, checkpoints, first_failure, sharp_corners
-
-# A point this share of the section's size off the material is taken to be on it, with its digits cut short.
-_NEAR_ENOUGH = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +46,7 @@ class SectionFields:
         return self._read(points, math.inf).warping
 
     def stresses_at(self, points: Floats, forces: Floats, gradients: Floats | None = None) -> Floats:
-        return self._read(points, _NEAR_ENOUGH).components(_with_gradients(forces, gradients))
+        return self._read(points, NEAR_ENOUGH).components(_with_gradients(forces, gradients))
 
     def failure(self, forces: Floats, gradients: Floats | None = None) -> Failure | None:
         if not all(region.fill.has_strength for region in self.layout.regions):
@@ -86,9 +83,7 @@ class SaintVenantSection(SectionFields):
         criterion: Criterion = "tsai-wu",
     ) -> None:
         moduli = Moduli(*moduli_of(layout))
-        self.solution = solution = solve(
-            layout, moduli, max(tolerance - layout.fit_error, tolerance / 4), mesh_size
-        )
+        self.solution = solution = solve(layout, moduli, mesh_tolerance(tolerance, layout), mesh_size)
         self.tolerance = None if mesh_size else tolerance
         fields = without_noise(solution.fields, solution.estimate)
 
@@ -100,8 +95,7 @@ class SaintVenantSection(SectionFields):
 
     @property
     def error(self) -> Mapping[str, float]:
-        errors = self.solution.estimate.errors
-        return dict(zip(ESTIMATED, (errors + self.layout.fit_error * (errors > 0)).tolist(), strict=True))
+        return reported_errors(self.solution.estimate.errors, self.layout)
 
     @property
     def elements(self) -> int:
@@ -109,13 +103,10 @@ class SaintVenantSection(SectionFields):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        error = max(self.error.values())
-        if self.tolerance is None or error <= self.tolerance:
+        if self.tolerance is None:
             return ()
-        missed = f"the tolerance of {self.tolerance:g} was not reached"
-        if self.layout.fit_error > error / 2:
-            return (f"{missed}: ellipses and splines are followed with arcs, which costs {error:.2g}",)
-        return (f"{missed}: {self.solution.shortfall()}. {SHORTFALL_REMEDY}",)
+        shortfall = f"{self.solution.shortfall()}. {SHORTFALL_REMEDY}"
+        return tolerance_warnings(self.tolerance, self.solution.worst_error, self.layout, shortfall)
 
     def moved_to(self, layout: Layout, criterion: Criterion = "tsai-wu") -> SectionFields | None:
         """Another design on this one's mesh, with no estimate. None where the mesh can't follow."""

@@ -2,9 +2,20 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import femsec
 from femsec.errors import InputError
 from femsec.materials.failure import assess_wall
-from tests.section.anisotropic.laminated import box, channel, laid, plies, result, solved, wall
+from tests.section.anisotropic.laminated import (
+    CARBON,
+    box,
+    channel,
+    laid,
+    plies,
+    result,
+    solved,
+    tables,
+    wall,
+)
 
 ANGLE_PLY = {"odd": plies(30, -30, 90, 90, -30, 30, t=0.1)}
 
@@ -87,3 +98,12 @@ def test_results_name_the_critical_ply_and_draw_it():
     assert case.plot_plies().collections[0].get_array().max() == approx(case.failure_index, rel=0.05)
     drawn = case.plot_through_thickness(0, 5, "strain_12").lines[1].get_xdata()
     assert drawn == approx([at.strain[5] for at in case.through_thickness[0][5:10]])
+
+
+def test_a_plot_of_the_failure_index_needs_strengths():
+    model = tables(channel(), tolerance=0.1)
+    model["materials"] = model["materials"] | {"carbon": CARBON}
+    stresses = femsec.Model(**model).section().stress(My=1)
+    for draw in (stresses.plot_plies, lambda: stresses.plot_through_thickness(0, 5, "failure_index")):
+        with pytest.raises(InputError, match="'carbon' has no strengths"):
+            draw()
