@@ -15,6 +15,7 @@ from femsec.report.section.plies import ANISOTROPIC_THEORY, SINGULAR_PLACES_RULE
 from femsec.report.section.plots import SYMBOLS, draw_mesh, draw_shear_arrows, draw_stress, draw_warping
 from femsec.report.section.tables import constant_tables, governing_table, stress_tables
 from femsec.report.steel import with_steel
+from femsec.section.accuracy import OF_WARPING, SLIGHT_WARPING
 from femsec.section.stresses import Quantity
 
 SHARP_CORNER_RULE = (
@@ -88,11 +89,18 @@ def failure_rule(outcome: SectionOutcome) -> str:
 def _accuracy(outcome: SectionOutcome, layout: Layout) -> str:
     if outcome.error is None:
         return f"The section is in {layout.pieces} separate pieces, so it has area properties only."
+    errors, slight = dict(outcome.error), ""
+    if outcome.GJ and outcome.GDw and outcome.GDw < SLIGHT_WARPING * outcome.GJ:
+        of_warping = max(errors.pop(name) for name in OF_WARPING)
+        slight = f"; ECw and GDw, which are slight here, of {_percent(of_warping)}"
     return (
-        f"Solved by the {_METHOD_NAMES[outcome.method]} method on {outcome.elements:,} elements. "
-        "The torsion and shear constants have an estimated error of at most "
-        f"{100 * max(1e-6, *outcome.error.values()):.2g}%."
+        f"Solved by the {_METHOD_NAMES[outcome.method]} method on {outcome.elements:,} elements. The torsion "
+        f"and shear constants have an estimated error of at most {_percent(max(errors.values()))}{slight}."
     )
+
+
+def _percent(error: float) -> str:
+    return f"{100 * max(error, 1e-6):.2g}%"
 
 
 def _plots(outcome: SectionOutcome, layout: Layout) -> Iterator[Plot]:

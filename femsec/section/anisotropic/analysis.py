@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,20 +15,30 @@ from femsec.meshing.plies.moving import Template
 from femsec.meshing.plies.sizes import Fineness
 from femsec.meshing.plies.subdivision import Subdivision, subdivide
 from femsec.numerics.arrays import Floats
+from femsec.section.accuracy import (
+    ESTIMATED,
+    OF_WARPING,
+    SLIGHT_WARPING,
+    mesh_tolerance,
+    reported_errors,
+    tolerance_warnings,
+)
 from femsec.section.anisotropic.body import body_of
+from femsec.section.anisotropic.noise import without_noise
 from femsec.section.anisotropic.solved import AnisotropicSection
 from femsec.section.anisotropic.solver import Solution, solve
 from femsec.section.anisotropic.system import Pattern
 from femsec.section.interface import BeamConstants
 from femsec.section.stiffnesses import named_stiffnesses
 
-ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
 _LEAST_SHARE, _GREATEST_SHARE = 0.36, 0.65
 _ROUND_OFF = 1e-10
 _UNUSABLE = 0.05
 _FINEST_LEVEL = 10
 # Refinement stops short of this, which takes under 2 GB.
 _MOST_CELLS = 24_000
+# The level after a mesh of fewer cells costs so little that even slight warping is worth it.
+_FEW_CELLS = 600
 
 
 class SearchMesh:
@@ -41,34 +52,26 @@ class SearchMesh:
 def analyse(
     layout: Layout, tolerance: float = 1e-3, mesh_size: float | None = None, criterion: Criterion = "tsai-wu"
 ) -> AnisotropicSection:
-    subdivision = _subdivided(layout)
-    if mesh_size is not None:
+    subdivision, warnings = subdivide(layout), tuple[str, ...]()
+    if mesh_size is None:
+        solution, errors = _refined(subdivision, mesh_tolerance(tolerance, layout))
+        if errors[-1] > max(tolerance, _UNUSABLE):
+            cause = (
+                f"the stiffnesses don't settle as the mesh is refined: their error may be {errors[-1]:.0%}"
+            )
+            raise InputError(cause, "Look for parts that barely touch, and join them over a real width.")
+        weighted = errors * _weights(solution.constants)
+        worst = weighted.argmax()
+        name = (*ESTIMATED, "the other stiffnesses")[worst]
+        shortfall = f"at the limit on the mesh, {name} may be off by {100 * errors[worst]:.2g}%"
+        warnings = tolerance_warnings(tolerance, float(weighted[worst]), layout, shortfall)
+        solution = solution.without_factors()
+    else:
         solution = _solved(subdivision, Fineness(1, mesh_size)).without_factors()
         coarser = _solved(subdivision, Fineness(0, 1.5 * mesh_size)).constants
         errors = _errors(_changes(coarser, solution.constants))
-        return AnisotropicSection(solution, criterion, lambda: _named(errors, layout))
-    meshes = _ever_finer(subdivision)
-    solution = solve(body_of(layout, next(meshes)))
-    changes = None
-    for mesh in meshes:
-        coarser = solution.constants
-        # The coarser solution goes before the finer one takes its memory.
-        del solution
-        solution = solve(body_of(layout, mesh))
-        earlier, changes = changes, _changes(coarser, solution.constants)
-        errors = _errors(changes, earlier)
-        if errors.max() <= tolerance:
-            break
-    if errors[-1] > max(tolerance, _UNUSABLE):
-        cause = f"the stiffnesses don't settle as the mesh is refined: their error may be {errors[-1]:.0%}"
-        raise InputError(cause, "Look for parts that barely touch, and join them over a real width.")
-    worst = (*ESTIMATED, "the other stiffnesses")[errors.argmax()]
-    warning = (
-        f"the tolerance of {tolerance:g} was not reached within the limit on the mesh: "
-        f"the estimated error of {worst} is {errors.max():.2g}"
-    )
-    warnings = () if errors.max() <= tolerance else (warning,)
-    return AnisotropicSection(solution.without_factors(), criterion, lambda: _named(errors, layout), warnings)
+    solution = replace(solution, constants=without_noise(solution.constants, float(errors[-1])))
+    return AnisotropicSection(solution, criterion, lambda: reported_errors(errors[:-1], layout), warnings)
 
 
 def analyse_in_search(
@@ -78,7 +81,7 @@ def analyse_in_search(
     criterion: Criterion = "tsai-wu",
 ) -> AnisotropicSection:
     """On the nearby design's mesh where that can be moved here, and otherwise on a coarse one of its own."""
-    subdivision = _subdivided(layout)
+    subdivision = subdivide(layout)
     if nearby is not None and (mesh := nearby.template.moved(subdivision)) is not None:
         solution = solve(body_of(layout, mesh), nearby.pattern)
     else:
@@ -87,16 +90,37 @@ def analyse_in_search(
     def estimate() -> Mapping[str, float]:
         finer = _solved(subdivision, Fineness(1, (mesh_size or math.inf) / 1.5)).constants
         changes = _changes(solution.constants, finer)
-        return _named(changes + _errors(changes), layout)
+        return reported_errors((changes + _errors(changes))[:-1], layout)
 
     return AnisotropicSection(solution, criterion, estimate)
 
 
-def _subdivided(layout: Layout) -> Subdivision:
-    if layout.pieces > 1:
-        cause = f"the section is in {layout.pieces} pieces, so it has no torsion or shear constants"
-        raise InputError(cause, "Join the parts along their edges.")
-    return subdivide(layout)
+def _refined(subdivision: Subdivision, tolerance: float) -> tuple[Solution, Floats]:
+    """The first solution that is good enough, or else the finest, with errors in the order of `_changes`."""
+    layout, meshes = subdivision.layout, _ever_finer(subdivision)
+    solution = solve(body_of(layout, next(meshes)))
+    changes = None
+    for mesh in meshes:
+        coarser = solution.constants
+        # The coarser solution goes before the finer one takes its memory.
+        del solution
+        solution = solve(body_of(layout, mesh))
+        earlier, changes = changes, _changes(coarser, solution.constants)
+        errors = _errors(changes, earlier)
+        weights = 1.0 if len(mesh.cells) < _FEW_CELLS else _weights(solution.constants)
+        if (errors * weights).max() <= tolerance:
+            break
+    return solution, errors
+
+
+def _weights(constants: BeamConstants) -> Floats:
+    """How much each error counts toward the tolerance: less for warping, the less of a torque it can carry.
+
+    That of a nearly square box is a small remainder, whose last digits cost far more than all the rest.
+    """
+    stiffnesses = named_stiffnesses(constants)
+    of_warping = min(stiffnesses.GDw / stiffnesses.GJ / SLIGHT_WARPING, 1.0)
+    return np.array([*(of_warping if name in OF_WARPING else 1.0 for name in ESTIMATED), 1.0])
 
 
 def _ever_finer(subdivision: Subdivision) -> Iterator[PlyMesh]:
@@ -137,8 +161,3 @@ def _errors(changes: Floats, earlier: Floats | None = None) -> Floats:
     # A change far below the trend is two errors that cancel. A change from no warping at all sets no trend.
     trend = np.where((earlier < 1) & (changes > 0), earlier / 8, 0.0)
     return np.asarray(np.maximum(changes, trend) * shares / (1 - shares))
-
-
-def _named(errors: Floats, layout: Layout) -> dict[str, float]:
-    """With the error of arcs that were fitted to a spline or an ellipse, which no mesh lowers."""
-    return dict(zip(ESTIMATED, (errors + layout.fit_error * (errors > 0)).tolist(), strict=False))

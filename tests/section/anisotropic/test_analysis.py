@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,7 +9,17 @@ from femsec.model.loading import document_of
 from femsec.model.section.solved import solved_section
 from femsec.section.anisotropic import analysis
 from femsec.section.stiffnesses import named_stiffnesses
-from tests.section.anisotropic.laminated import box, channel, difference, plies, solved, tables, wall
+from tests.section.anisotropic.laminated import (
+    box,
+    channel,
+    difference,
+    laid,
+    plies,
+    result,
+    solved,
+    tables,
+    wall,
+)
 
 TEE = wall((-10, 0), (10, 0)), wall((0, 0), (0, -20), (8, -20), laminate="thin")
 
@@ -44,6 +56,41 @@ def test_a_tolerance_out_of_reach_is_reported(monkeypatch):
 
 def test_a_round_tube_does_not_warp():
     assert not solved(box(20, 20, 10)).constants.warps
+
+
+def test_the_slight_warping_of_a_square_box_does_not_drive_refinement_and_keeps_its_true_error():
+    keys = {"laminates": {"odd": plies(20, 20, t=0.4)}}
+    section = solved(box(50, 50), tolerance=1e-3, **keys)
+    assert section.elements < 2000 and not section.warnings
+    assert max(section.error[name] for name in ("GJ", "GAy", "GAz")) <= 1e-3 < section.error["GDw"]
+    finer = solved(box(50, 50), tolerance=2e-4, **keys)
+    assert finer.error["GDw"] < section.error["GDw"] / 2
+    ours, exact = (named_stiffnesses(each.constants)._asdict() for each in (section, finer))
+    for name, error in section.error.items():
+        assert abs(ours[name] / exact[name] - 1) < error
+
+
+def test_the_arcs_of_an_ellipse_count_toward_the_tolerance(monkeypatch):
+    monkeypatch.setattr(analysis, "_MOST_CELLS", 500)
+    ellipse = {"shape": "ellipse", "b": 20, "h": 12, "material": "metal"}
+    layout = replace(laid(ellipse), fit_error=0.02)
+    section = analysis.analyse(layout, 0.01)
+    assert min(section.error.values()) >= 0.02
+    assert "ellipses and splines" in section.warnings[0]
+
+
+def test_a_symmetric_section_stays_symmetric_on_a_mesh_that_is_not():
+    section = result({"shape": "rectangle", "b": 50, "h": 50, "material": "foam"}, box(50, 50))
+    assert section.centroid == section.shear_centre == (0, 0)
+    assert section.Iyz == section.GAyz == section.beta_y == section.beta_omega == 0
+    assert section.principal_angle in (0, 90) and section.Wel_major is None
+
+
+def test_a_slight_coupling_that_is_real_is_kept():
+    def coupling(angle):
+        return solved(box(), laminates={"odd": plies(angle, t=1)}).constants.compliance[0, 3]
+
+    assert coupling(0.001) == approx(coupling(0.1) / 100, rel=1e-3)
 
 
 @pytest.fixture
