@@ -1,7 +1,7 @@
 """A SAP2000 file of any form as tables by name, whose fields are found in any letter case."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,6 +19,7 @@ from femsec.units import Dimension
 T = TypeVar("T")
 
 _TITLE = re.compile(r"[\s\"';,]*+TABLE\s*+:(.*)", re.IGNORECASE)
+_NUMBERED_TITLE = re.compile(r"\s*+TABLE\s++[0-9]++:(.*)", re.IGNORECASE)
 _END = re.compile(r"[\s\";]*+END\s+TABLE\s+DATA", re.IGNORECASE)
 _OLD_BLOCK = re.compile(r"^(SYSTEM|JOINTS?|RESTRAINTS?)[ \t]*$", re.MULTILINE | re.IGNORECASE)
 # Beyond these, products of a few values leave the range of floating point.
@@ -124,7 +125,10 @@ def read_database(path: Path) -> Database:
 def parse_database(text: str, name: str) -> Database:
     lines = text.split("\n")
     end = next((index for index, line in enumerate(lines) if _END.match(line)), len(lines))
-    titles = {index: match[1] for index, line in enumerate(lines[:end]) if (match := _TITLE.match(line))}
+    titles = _titles(lines[:end], _TITLE)
+    # A report numbers its tables. One such title alone may be the user's own, and say anything.
+    if not titles and len(numbered := _titles(lines[:end], _NUMBERED_TITLE)) > 1:
+        titles = numbered
     if not titles and _OLD_BLOCK.search(text):
         remedy = "Open it in a newer SAP2000 and export it again."
         raise InputError("is in the text format of SAP2000 version 7 or earlier", remedy, name)
@@ -147,13 +151,14 @@ def parse_database(text: str, name: str) -> Database:
     return Database(name, blocks, cut_short=keyed and end == len(lines))
 
 
+def _titles(lines: Iterable[str], form: re.Pattern[str]) -> dict[int, str]:
+    return {index: match[1] for index, line in enumerate(lines) if (match := form.match(line))}
+
+
 def _sheet_blocks(path: Path) -> Iterator[Block]:
     for name, lines in read_sheets(path).items():
-        starts = {
-            index: match[1]
-            for index, line in enumerate(lines)
-            if (match := _TITLE.match(next(as_text(cell) for cell in line.cells if cell != "")))
-        } or {-1: ""}
+        firsts = (next(as_text(cell) for cell in line.cells if cell != "") for line in lines)
+        starts = _titles(firsts, _TITLE) or {-1: ""}
         for start, stop in zip(starts, [*list(starts)[1:], len(lines)], strict=True):
             if body := lines[start + 1 : stop]:
                 try:

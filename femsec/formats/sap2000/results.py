@@ -1,6 +1,7 @@
 """SAP2000's result tables, as numbers in the units of a model."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -48,6 +49,17 @@ PERIODS = Kind(
 BUCKLING = Kind("Buckling Factors", (), {"ScaleFactor": NUMBER})
 # In the order in which a table with no title is tried against them.
 KINDS = (FRAME_FORCES, END_FORCES, DISPLACEMENTS, REACTIONS, PERIODS, BUCKLING)
+# The columns that describe a row, and hold no result.
+_DESCRIBING = (
+    "outputcase",
+    "casetype",
+    "steptype",
+    "stepnum",
+    "steplabel",
+    "mode",
+    "frameelem",
+    "elemstation",
+)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -81,34 +93,49 @@ class ResultTables:
     passed_over: Mapping[str, int]
     # The tables that state no units, and were taken to be in the model's.
     without_units: Sequence[str]
+    # The title and heading of each column of those tables that femsec doesn't know.
+    other_columns: Sequence[tuple[str, str]]
 
 
 def result_tables(database: Database, units: Units) -> ResultTables:
     rows: list[ResultRow] = []
-    passed_over, without_units = {}, []
-    for block in database.blocks:
-        kind = _kind_of(block)
-        if kind is not None:
+    passed_over: Counter[str] = Counter()
+    without_units, other_columns = [], []
+    kinds = [_kind_of(block) for block in database.blocks]
+    for block, kind in zip(database.blocks, kinds, strict=True):
+        titled = next((each for each in KINDS if each.title.upper() == block.title), None)
+        if titled and not kind and block.table.rows:
+            # The last part of a wide table may be left with only the columns that describe its rows.
+            if titled not in kinds or _missing(block, titled):
+                wanted = next(iter(_missing(block, titled)), " or ".join(titled.quantities))
+                cause = f"{titled.title} has no column {wanted}"
+                raise InputError(cause, "Export the whole table.", block.table.where)
+            other_columns += _other_columns(block, titled)
+        elif kind:
             rows += _rows(block, kind, database.system, units)
+            other_columns += _other_columns(block, kind)
             if kind.names and not block.table.units and database.system is None:
                 without_units.append(kind.title)
         elif "outputcase" in block.fields and block.table.rows:
-            passed_over[block.title.title() or block.table.where] = len(block.table.rows)
-    return ResultTables(rows, passed_over, without_units)
+            passed_over[block.title.title() or block.table.where] += len(block.table.rows)
+    return ResultTables(rows, passed_over, without_units, other_columns)
 
 
 def _kind_of(block: Block) -> Kind | None:
     for kind in KINDS:
-        missing = [name for name in kind.names if name.casefold() not in block.fields]
         measured = any(name.casefold() in block.fields for name in kind.quantities)
-        if block.title == kind.title.upper() and block.table.rows and (missing or not measured):
-            wanted = missing[0] if missing else " or ".join(kind.quantities)
-            raise InputError(
-                f"{kind.title} has no column {wanted}", "Export the whole table.", block.table.where
-            )
-        if block.title in ("", kind.title.upper()) and measured and not missing:
+        if block.title in ("", kind.title.upper()) and measured and not _missing(block, kind):
             return kind
     return None
+
+
+def _missing(block: Block, kind: Kind) -> list[str]:
+    return [name for name in kind.names if name.casefold() not in block.fields]
+
+
+def _other_columns(block: Block, kind: Kind) -> list[tuple[str, str]]:
+    known = {*_DESCRIBING, *(name.casefold() for name in (*kind.names, *kind.quantities))}
+    return [(kind.title, column) for folded, column in block.fields.items() if folded not in known]
 
 
 def _rows(block: Block, kind: Kind, system: System | None, units: Units) -> Iterator[ResultRow]:

@@ -39,6 +39,7 @@ _WORDS: dict[str, tuple[float, Dimension]] = {
     **dict.fromkeys(("", "1", "rad", "radian", "radians", "cyc"), (1.0, NUMBER)),
     **dict.fromkeys(("deg", "degree", "degrees"), (math.pi / 180, NUMBER)),
     **{f"{name}pa": (size, STRESS) for name, size in (("", 1.0), ("k", 1e3), ("m", 1e6), ("g", 1e9))},
+    "ton": (NEWTONS["tonf"], FORCE),
     "hz": (1.0, Dimension(time=-1)),
     "kg": (1.0, MASS),
     "knm": (1e3, MOMENT),

@@ -12,6 +12,10 @@ from femsec.formats.sap2000.rounding import print_rounding
         (["39.5773", "5", "0", "0.6"], [5e-5] * 4),
         # Four significant digits
         (["123.5", "0.001235", "1.2"], [5e-2, 5e-7, 5e-4]),
+        # One value that was edited, or pasted in
+        (["0.032005", "0.000453", "0.000000", "0.011497", "0.03360525"], [5e-7] * 4 + [5e-9]),
+        # Round values that are many, and exact
+        (["0.01", "0.02", "0.03", "0.012453"], [5e-7] * 4),
         (["20", "0", "1e-05"], [0, 0, 0]),
     ],
 )

@@ -128,6 +128,34 @@ def test_the_last_printed_digit_counts_and_the_worst_comes_first(compare):
     assert compare(results, tolerance=0.011).passed
 
 
+def test_a_value_with_more_digits_fails_alone(compare):
+    """The moment is 3.1·(2 − x), here to two decimals."""
+    moments = {0: "-6.2512345", 0.25: "-5.43", 0.75: "-3.88", 1.25: "-2.33", 1.75: "-0.78", 3: "0.00"}
+    rows = "".join(f"F,{x:.5f},C,{moment}\n" for x, moment in moments.items())
+    result = compare(f"Frame,Station,OutputCase,M3\n{rows}", "r.csv", POINT_LOADS=f"{LOAD}.1")
+    assert [each.station for each in result.worst] == [0]
+
+
+def test_a_report_numbers_its_tables_and_prints_wide_ones_in_parts(compare):
+    title, *lines = FORCES
+    parts = [
+        printed(f"{title}, Part {number} of 2", *(line[:3] + line[columns] for line in lines))
+        for number, columns in ((1, slice(3, 7)), (2, slice(7, 8)))
+    ]
+    tables = [*parts, printed(*DISPLACEMENTS)]
+    result = compare("".join(text.replace("Table:", f"Table {i}:") for i, text in enumerate(tables)))
+    assert (result.passed, result.compared, result.warnings) == (True, 21, ())
+    assert compare("Table 4: my supports\nJoint,F3\n1,3\n", "r.csv").compared == 1
+    with pytest.raises(InputError, match="has no column P or V2"):
+        compare(parts[1])
+
+
+def test_a_column_that_is_not_compared_is_named(compare):
+    result = compare(PRINTED.replace("  M3 ", " M33 "))
+    assert result.compared == VALUES - 5
+    assert "column 'M33'" in result.warnings[0]
+
+
 def test_a_whole_number_among_exact_ones_is_not_rounded(compare):
     assert not compare("Joint,OutputCase,F1,F3\n1,C,0,3.4\n", "r.csv").passed
     assert not compare("Joint,OutputCase,F3\n1,C,3\n", "r.csv", POINT_LOADS=f"{LOAD}.4").passed
