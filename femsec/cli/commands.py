@@ -81,19 +81,8 @@ def section(
     out: Out = None,
     report: Report = None,
 ) -> None:
-    """Constants and stresses of a section: a model, a DXF or a mesh."""
-    _analyse(
-        lambda model: (
-            model.sap2000_sections(name)
-            if "sap2000" in model._document
-            else model.section(name, tolerance=tolerance, mesh_size=mesh_size)
-        ),
-        file,
-        settings,
-        json,
-        out,
-        report,
-    )
+    """Constants and stresses of a section: a model, a DXF or a mesh; or those of a SAP2000 model."""
+    _analyse(lambda model: model._any_section(name, tolerance, mesh_size), file, settings, json, out, report)
 
 
 @app.command()

@@ -16,6 +16,9 @@ from femsec.units import Units
 T = TypeVar("T")
 P = ParamSpec("P")
 
+# A SAP2000 model is held whole, as the one table under this key.
+SAP2000 = "sap2000"
+
 
 @dataclass(frozen=True, eq=False)
 class Document:

@@ -13,8 +13,8 @@ from femsec.frame.modes import find_modes
 from femsec.frame.solution import Bounds, Solution
 from femsec.frame.structure import six_by_six
 from femsec.model.compare.answers import COMBINATION, SPECTRUM, STATIC, Answers, buckling_name
-from femsec.model.document import Document
-from femsec.model.sap2000.document import KEY, imported_frame
+from femsec.model.document import SAP2000, Document
+from femsec.model.sap2000.document import imported_frame
 from femsec.numerics.arrays import Floats
 
 
@@ -76,7 +76,7 @@ def frame_answers(document: Document) -> FrameAnswers:
         | dict.fromkeys(frame.combinations, COMBINATION),
         buckling_cases={buckling_name(name): name for name in frame.buckling if solution.is_linear(name)},
     )
-    if KEY not in document:
+    if SAP2000 not in document:
         return answers
     imported = imported_frame(document)
     return replace(

@@ -14,10 +14,9 @@ from femsec.model.compare.answers import Answers
 from femsec.model.compare.differences import Difference, Differences, differences_of
 from femsec.model.compare.matching import Match, Matcher, Miss
 from femsec.model.compare.solved import answers_of
-from femsec.model.document import Document
+from femsec.model.document import SAP2000, Document
 from femsec.model.outcome import Outcome
 from femsec.model.sap2000.constants import SectionCheck, used_section_checks
-from femsec.model.sap2000.document import KEY
 from femsec.model.sap2000.labels import some
 
 TOLERANCE = 1e-4
@@ -95,7 +94,7 @@ def compare_outcome(document: Document, paths: Sequence[Path], tolerance: float)
         tables=tables,
         worst=worst_of(differences, min(failed, _MOST_LISTED) or _LISTED_WHEN_PASSED),
         unmatched=tuple(unmatched),
-        sections=(used_section_checks(document) or None) if KEY in document else None,
+        sections=(used_section_checks(document) or None) if SAP2000 in document else None,
         warnings=tuple(dict.fromkeys([*answers.warnings, *warnings, *map(str, unmatched)])),
         _differences=differences,
         _document=document,
@@ -122,6 +121,10 @@ def _read(document: Document, paths: Sequence[Path]) -> tuple[list[ResultRow], l
         warnings += [
             f"{title} states no units, and is taken to be in {document.units}"
             for title in tables.without_units
+        ]
+        warnings += [
+            f"{title}: femsec doesn't know the column '{column}', and doesn't compare it"
+            for title, column in tables.other_columns
         ]
         if not tables.rows and not tables.passed_over:
             warnings.append(f"{path} holds no result table")

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from femsec.errors import InputError
 from femsec.model.compare.answers import Answers
-from femsec.model.document import Document, per_document
+from femsec.model.document import SAP2000, Document, per_document
 from femsec.model.materials.slips import material_warnings
-from femsec.model.sap2000.document import KEY
 
 
 def holds_frame(document: Document) -> bool:
-    return KEY in document or "frame" in document
+    return SAP2000 in document or "frame" in document
 
 
 @per_document

@@ -61,8 +61,7 @@ def beam_script(document: Document) -> Script:
     if frame.modes or frame.buckling:
         script.warnings.append(
             "SAP2000's frames have no modes of twisting, no lateral-torsional buckling and no "
-            "rotary inertia, "
-            "so their periods and buckling factors may differ from the beam's"
+            "rotary inertia, so their periods and buckling factors may differ from the beam's"
         )
     asked = ("second_order", "imperfection", "held", "initial_stress", "harmonics", "histories")
     if dropped := [key for key in asked if getattr(spec, key)]:

@@ -11,7 +11,7 @@ from femsec.frame.loading import Frame
 from femsec.frame.soundness import refuse_members
 from femsec.frame.structure import Structure
 from femsec.model.compare.answers import MODAL
-from femsec.model.document import Document
+from femsec.model.document import SAP2000, Document
 from femsec.model.export.cases import write_cases
 from femsec.model.export.joints import write_joints
 from femsec.model.export.limitations import COUPLED
@@ -20,13 +20,13 @@ from femsec.model.export.members import Make, write_members
 from femsec.model.export.script import Material, Script
 from femsec.model.frame.build import frame_of
 from femsec.model.frame.structure import member_sections
-from femsec.model.sap2000.document import KEY, database_of, imported_frame
+from femsec.model.sap2000.document import database_of, imported_frame
 from femsec.model.sap2000.labels import Labelled, some
 from femsec.model.sap2000.sections import Sections, moduli
 
 
 def frame_script(document: Document) -> Script:
-    if KEY in document:
+    if SAP2000 in document:
         imported = imported_frame(document)
         script = Script(document.units, database_of(document).system)
         script.warnings += imported.warnings

@@ -146,8 +146,8 @@ def _segments(script: Script, frame: Frame) -> Ints:
     if frame.buckling and left_open.any():
         script.warnings.append(
             f"members with no `segments` are written as {_SEGMENTS if wants_fine else 1} "
-            "element(s), where femsec "
-            "divides them until buckling converges, so the buckling factors will differ"
+            "element(s), where femsec divides them until buckling converges, so the buckling factors "
+            "will differ"
         )
     if frame.buckling and members.bar.any():
         script.warnings.append("SAP2000's buckling factors leave out a bar's buckling between its own pins")
@@ -164,8 +164,7 @@ def _at_joints(structure: Structure, tolerance: float) -> Bools:
     for member, joint in sorted(differing):
         raise InputError(
             f"SAP2000 can't join member '{structure.members.names[member]}' to just the joints that "
-            "femsec does: "
-            f"they differ at '{structure.joints.names[joint]}'",
+            f"femsec does: they differ at '{structure.joints.names[joint]}'",
             "Divide the member at its joints.",
         )
     return divided

@@ -11,12 +11,11 @@ from femsec.files import file_stem, refuse_to_replace, replacing
 from femsec.formats.opensees import opensees_text
 from femsec.formats.tables.write import csv_text, write_workbook
 from femsec.model.compare.solved import answers_of, holds_frame
-from femsec.model.document import Document
+from femsec.model.document import SAP2000, Document
 from femsec.model.export.script import Script
 from femsec.model.export.tables import Rows, result_sheets
 from femsec.model.materials.slips import material_warnings
 from femsec.model.outcome import Outcome
-from femsec.model.sap2000.document import KEY
 from femsec.model.spec import keyword
 
 Writer: TypeAlias = Callable[[Path], object]
@@ -82,7 +81,7 @@ def _model_text(document: Document, to: str, name: str | None, stem: str) -> tup
     if is_whole:
         text, warnings = _structure_script(document).finished(f"{stem}.s2k")
         return text, [*material_warnings(document), *warnings]
-    if KEY in document:
+    if SAP2000 in document:
         remedy = "Export it to sap2000, csv or xlsx; `femsec section` lists its sections' constants."
         raise InputError("a SAP2000 model has no section of femsec's to export", remedy)
     from femsec.model.export.sections import elastic_section, section_names, section_script

@@ -9,11 +9,12 @@ from femsec.formats.opensees import ElasticSection
 from femsec.formats.sap2000 import titles
 from femsec.geometry.areas import reach
 from femsec.model.document import Document
-from femsec.model.export.limitations import left_out
+from femsec.model.export.limitations import COUPLED, left_out
 from femsec.model.export.script import Material, Script
 from femsec.model.section.build import reference_fill, section_layout
 from femsec.model.section.results import SectionOutcome, section_outcome
 from femsec.model.section.solved import solved_section
+from femsec.numerics.arrays import Floats
 from femsec.units import Dimension
 
 
@@ -63,6 +64,7 @@ def section_script(document: Document, name: str | None, stem: str) -> Script:
             script.warnings.append(
                 f"'{each or stem}' has a product of inertia, I23, which older SAP2000 may leave out"
             )
+        script.warnings += _shear_coupling(each or stem, _shear_flexibility(document, each))
         label = script.label("section", each or stem)
         script.add(
             titles.SECTIONS, SectionName=label, Material=script.material(material), Shape="General", **fields
@@ -94,8 +96,9 @@ def elastic_section(document: Document, name: str | None, stem: str, warnings: l
         )
     axes = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
     Iz, Iy = np.diag(axes @ [[section.Iz, section.Iyz], [section.Iyz, section.Iy]] @ axes.T)
-    flexibility = solved_section(document, name).constants.compliance[1:3, 1:3]
-    alphaY, alphaZ = 1 / (fill.G * area * np.diag(axes @ flexibility @ axes.T))
+    flexibility = axes @ _shear_flexibility(document, name) @ axes.T
+    warnings += _shear_coupling(name or stem, flexibility)
+    alphaY, alphaZ = 1 / (fill.G * area * np.diag(flexibility))
     return ElasticSection(remarks, fill.E, area, Iz, Iy, fill.G, section.J, alphaY, alphaZ)
 
 
@@ -107,6 +110,19 @@ def _solved(document: Document, name: str | None, target: str, warnings: list[st
         whose = f"the section '{name}'" if name else "the section"
         warnings.append(f"{target} can't hold this of {whose}: {', '.join(missing)}; `femsec beam` counts it")
     return section
+
+
+def _shear_flexibility(document: Document, name: str | None) -> Floats:
+    return solved_section(document, name).constants.compliance[1:3, 1:3]
+
+
+def _shear_coupling(name: str, flexibility: Floats) -> list[str]:
+    """A warning, if two shear areas can't describe the section in these axes."""
+    share = abs(flexibility[0, 1]) / math.sqrt(flexibility[0, 0] * flexibility[1, 1])
+    warning = (
+        f"the coupling of the two shear deformations of '{name}', {share:.0%} of their size, is left out"
+    )
+    return [warning] if share > COUPLED else []
 
 
 def _is_skew(section: SectionOutcome) -> bool:

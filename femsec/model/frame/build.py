@@ -6,7 +6,7 @@ from femsec.errors import InputError, located, suggestion
 from femsec.frame.drifts import Storeys, storeys_along, storeys_of
 from femsec.frame.loading import Combination, Frame
 from femsec.frame.solution import Solution
-from femsec.model.document import Document, per_document
+from femsec.model.document import SAP2000, Document, per_document
 from femsec.model.frame.listed import frame_spec, numbering
 from femsec.model.frame.loads import patterns_of
 from femsec.model.frame.spectra import spectrum_case
@@ -14,7 +14,7 @@ from femsec.model.frame.structure import structure_of
 
 
 def is_imported(document: Document) -> bool:
-    return "sap2000" in document
+    return SAP2000 in document
 
 
 @per_document

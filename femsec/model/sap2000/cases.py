@@ -10,7 +10,7 @@ from femsec.formats.sap2000 import titles
 from femsec.formats.sap2000.database import Database, Record
 from femsec.frame.loading import Combination, CombinationKind, SpectrumCase
 from femsec.model.sap2000.axes import CoordinateSystems
-from femsec.model.sap2000.labels import Labelled, grouped
+from femsec.model.sap2000.labels import Labelled, grouped, some
 from femsec.model.sap2000.spectra import spectrum_case
 from femsec.model.sap2000.survey import Skipped, Unsupported
 
@@ -51,6 +51,8 @@ class Cases:
                 self.skipped[self._labels.names[index]] = str(reason)
         if not self._labels:
             self._case_for_each_pattern()
+        if unloaded := [name for name, factors in self.static.items() if not factors]:
+            self._unsupported.warnings.append(f"the file assigns no loads to these cases: {some(unloaded)}")
         self._read_combinations()
 
     def _type(self, index: int) -> str:
@@ -70,7 +72,7 @@ class Cases:
             raise Skipped(f"{described} (Type={case.text('Type')}) are not supported")
         if case.word("InitialCond", "zero") != "zero":
             raise Skipped(f"it starts from the state at the end of '{case.text('InitialCond')}'")
-        if reason := self._unsupported.cases.get(case.word("Case")):
+        if reason := self._unsupported.cases.get(name.casefold()):
             raise Skipped(reason)
         if kind == "linstatic":
             self.static[name] = self._factors(self._rows(titles.STATIC_LOADS, index))
@@ -96,7 +98,7 @@ class Cases:
         return factors
 
     def _check_pattern(self, index: int) -> None:
-        if reason := self._unsupported.patterns.get(self._patterns.records[index].word("LoadPat")):
+        if reason := self._unsupported.patterns.get(self._patterns.names[index].casefold()):
             raise Skipped(f"in its load pattern '{self._patterns.names[index]}', {reason}")
 
     def _case_for_each_pattern(self) -> None:

@@ -8,10 +8,10 @@ from typing import ClassVar
 from femsec.errors import FemsecError, InputError
 from femsec.formats.sap2000 import titles
 from femsec.formats.sap2000.database import Record
-from femsec.model.document import Document
+from femsec.model.document import SAP2000, Document
 from femsec.model.loading import document_of
 from femsec.model.outcome import Outcome
-from femsec.model.sap2000.document import KEY, database_of
+from femsec.model.sap2000.document import database_of
 from femsec.model.sap2000.formulas import Constants, by_formula
 from femsec.model.sap2000.labels import Labelled, some
 from femsec.model.sap2000.sections import DIMENSIONS
@@ -76,7 +76,7 @@ class StoredSectionsOutcome(Outcome):
 
 
 def stored_sections_outcome(document: Document, name: str | None = None) -> StoredSectionsOutcome:
-    if KEY not in document:
+    if SAP2000 not in document:
         raise InputError("is not a SAP2000 model", "Give an .s2k or .$2k file, or SAP2000's workbook.")
     sections = _defined(document)
     records = sections.records if name is None else [sections.named(name)]

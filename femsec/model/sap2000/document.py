@@ -14,7 +14,7 @@ from femsec.frame.loading import Frame
 from femsec.frame.solution import Solution
 from femsec.frame.structure import Structure
 from femsec.model.compare.answers import buckling_name
-from femsec.model.document import Document, per_document
+from femsec.model.document import SAP2000, Document, per_document
 from femsec.model.sap2000.axes import CoordinateSystems
 from femsec.model.sap2000.cases import Cases
 from femsec.model.sap2000.joints import merge_tolerance, read_diaphragms, read_joints, refuse_coincident
@@ -22,10 +22,8 @@ from femsec.model.sap2000.labels import Labelled
 from femsec.model.sap2000.mass import MassSource, mass_source
 from femsec.model.sap2000.members import MemberReader
 from femsec.model.sap2000.meshing import read_division
-from femsec.model.sap2000.patterns import PatternReader
+from femsec.model.sap2000.patterns import PatternReader, idle_loads
 from femsec.model.sap2000.survey import survey
-
-KEY = "sap2000"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +51,11 @@ def document_holding(database: Database, source: Path | None = None) -> Document
     if database.system is None:
         remedy = f"Export the whole model, with the table {titles.PROGRAM}."
         raise InputError("doesn't state its units (CurrUnits)", remedy, database.name)
-    return Document({KEY: database}, database.system.units, database.name, source)
+    return Document({SAP2000: database}, database.system.units, database.name, source)
 
 
 def database_of(document: Document) -> Database:
-    return cast(Database, document.tables[KEY])
+    return cast(Database, document.tables[SAP2000])
 
 
 @per_document
@@ -92,9 +90,11 @@ def imported_frame(document: Document) -> ImportedFrame:
     skips = [f"the case '{name}' is skipped: {reason}" for name, reason in cases.skipped.items()]
     if not frame.cases and not frame.modes:
         raise InputError("has no case that femsec can solve", "\n".join(skips[:5]) or "Define a linear case.")
-    warnings = tuple(dict.fromkeys([*skips, *unsupported.warnings]))
+    notes = [*skips, *unsupported.not_named_in(skips), *unsupported.warnings, *idle_loads(frame)]
     frame, buckling_cases = _with_shared_buckling(frame)
-    return ImportedFrame(frame, warnings, tuple(cases.modal), buckling_cases, cases.skipped)
+    return ImportedFrame(
+        frame, tuple(dict.fromkeys(notes)), tuple(cases.modal), buckling_cases, cases.skipped
+    )
 
 
 def _structure(

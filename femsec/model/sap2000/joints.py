@@ -71,6 +71,8 @@ def read_diaphragms(
                 f"the constraint '{name}' is not a diaphragm, and femsec supports no other kind",
                 "Replace it by stiff frame members in a copy of the model.",
             )
+        for record in records:
+            record.choice("Type", {"Diaphragm": True}, "Diaphragm")
         definition.choice("CoordSys", {"GLOBAL": True}, "GLOBAL")
         normal = definition.choice("Axis", {"X": 0, "Y": 1, "Z": 2}, "Z")
         members = np.unique([labels.index(record, "Joint") for record in records])

@@ -31,7 +31,7 @@ def mass_source(database: Database, patterns: Labelled, unsupported: Unsupported
         if records[0].flag("Loads") and "LoadPat" in record:
             name = patterns.names[patterns.index(record, "LoadPat")]
             multipliers[name] = multipliers.get(name, 0.0) + record.size("Multiplier", default=1.0)
-            if reason := unsupported.patterns.get(record.word("LoadPat")):
+            if reason := unsupported.patterns.get(name.casefold()):
                 unsupported.mass = f"its mass comes from the load pattern '{name}', in which {reason}"
     first = records[0]
     return MassSource(

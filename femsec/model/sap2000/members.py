@@ -49,12 +49,11 @@ class MemberReader:
         eccentric = []
         for section in (self._sections.labels.records[index] for index in sorted(used)):
             name = section.text("SectionName")
-            is_offset = any(section.number(field, LENGTH, 0.0) for field in ("EccV2", "EccV3"))
+            is_offset = _is_offset(section, "EccV2", "EccV3")
             if is_offset and section.flag("IncludeSCAn") and not is_plane:
                 raise section.refusal(
                     f"section '{name}' asks for its shear centre's offset in the analysis, which "
-                    "femsec's frame "
-                    "members don't have",
+                    "femsec's frame members don't have",
                     "Set IncludeSCAn=No in both programs, and check the member with `femsec beam`.",
                 )
             if is_offset or section.word("Shape", "") in _OFF_CENTRE:
@@ -62,8 +61,7 @@ class MemberReader:
         if eccentric:
             self._warnings.append(
                 f"the shear centre of {some(eccentric)} is off the centroid, which a frame member "
-                "leaves out, "
-                "with warping: check such members with `femsec beam`"
+                "leaves out, with warping: check such members with `femsec beam`"
             )
 
     def _assigned(self, *tables: str) -> dict[int, Record]:
@@ -118,16 +116,22 @@ class MemberReader:
         records = self._assigned(titles.INSERTION)
         # The joint offsets come first and set the axes, in which the cardinal point then lies.
         axes = self._placed(joints, members).member_axes
-        moved = {}
+        moved, untransformed = {}, []
         for index, record in records.items():
             if record.flag("Mirror2") != record.flag("Mirror3"):
                 members.EIyz[index] *= -1
+            offsets = [[record.number(f"JtOffset{a}{end}", LENGTH, 0.0) for a in "XYZ"] for end in "IJ"]
             if record.flag("Transform", default=True):
-                offsets = [[record.number(f"JtOffset{a}{end}", LENGTH, 0.0) for a in "XYZ"] for end in "IJ"]
                 members.eccentricity[index] = offsets @ self._systems.axes(
                     record, AXES @ axes[index], "local"
                 )
                 moved[index] = record
+            elif np.any(offsets) or _cardinal_number(record) != _CENTROID:
+                untransformed.append(members.names[index])
+        if untransformed:
+            self._warnings.append(
+                f"the insertion points of frames {some(untransformed)} are left out, as Transform=No asks"
+            )
         axes = self._placed(joints, members).member_axes
         for index, record in moved.items():
             section = self._sections.labels.definition(self._assignments[index], "AnalSect")
@@ -135,8 +139,7 @@ class MemberReader:
         if off := [members.names[index] for index in moved if members.eccentricity[index].any()]:
             self._warnings.append(
                 f"the insertion points of frames {some(off)} are solved as rigid arms, by SAP2000's "
-                "documentation; "
-                "this has not been checked against its results"
+                "documentation; this has not been checked against its results"
             )
 
     def _placed(self, joints: Joints, members: Members) -> Structure:
@@ -147,15 +150,23 @@ class MemberReader:
         return structure
 
 
+def _is_offset(section: Record, *fields: str) -> bool:
+    """By more than the round-off that a symmetric section may store."""
+    least = 1e-6 * section.size("t3", LENGTH, 0.0)
+    return any(abs(section.number(field, LENGTH, 0.0)) > least for field in fields)
+
+
+def _cardinal_number(record: Record) -> int:
+    match = re.match(r"[0-9]{1,2}(?![0-9])", record.text("CardinalPt", str(_CENTROID)))
+    return int(match[0]) if match else 0
+
+
 def _cardinal_point(record: Record, section: Record) -> Floats:
     """From the centroid, in the member's x, y and z. Points 1 to 9 run from bottom left to top right."""
-    match = re.match(r"[0-9]{1,2}(?![0-9])", record.text("CardinalPt", str(_CENTROID)))
-    point = int(match[0]) if match else 0
+    point = _cardinal_number(record)
     if point == _CENTROID:
         return np.zeros(3)
-    off_centre = any(
-        section.number(name, LENGTH, 0.0) for name in ("CGOffset2", "CGOffset3", "EccV2", "EccV3")
-    )
+    off_centre = _is_offset(section, "CGOffset2", "CGOffset3", "EccV2", "EccV3")
     is_symmetric = section.word("Shape", "") in _SYMMETRIC and is_level(section) and not off_centre
     if not is_symmetric or not 1 <= point <= _SHEAR_CENTRE:
         raise record.refusal(

@@ -38,8 +38,7 @@ def read_division(
         if (other := _crossed(structure, index, junctions, tolerance)) is not None:
             raise frames.records[index].refusal(
                 f"frame '{frames.names[index]}' is joined to '{frames.names[other]}' where they "
-                "cross (AtFrames=Yes), "
-                "and there is no joint there",
+                "cross (AtFrames=Yes), and there is no joint there",
                 "Add a joint at the crossing, or divide the frames there.",
             )
     return segments, junctions

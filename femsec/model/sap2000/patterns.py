@@ -1,6 +1,7 @@
 """A SAP2000 model's load patterns."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,13 @@ import numpy as np
 from femsec.formats.sap2000 import titles, units
 from femsec.formats.sap2000.database import Database, Record
 from femsec.formats.sap2000.signs import AXES
-from femsec.frame.loading import JointValues, LineLoads, Loads, PointLoads, Temperatures
+from femsec.frame.elements import times
+from femsec.frame.loading import Frame, JointValues, LineLoads, Loads, PointLoads, Temperatures
 from femsec.frame.structure import Structure, six_by_six
 from femsec.model.sap2000.axes import CoordinateSystems
-from femsec.model.sap2000.labels import Labelled
+from femsec.model.sap2000.labels import Labelled, some
 from femsec.numerics.arrays import Floats
+from femsec.units import Dimension
 
 # Each direction's axis and sign, and whether the load is per projected length.
 _DIRECTIONS = {
@@ -32,6 +35,8 @@ _TEMPERATURES = {
     "Gradient3": ("TempGrad3", units.TEMPERATURE_GRADIENT, (0.0, -1.0, 0.0)),
 }
 _IS_MOMENT = {"Force": False, "Moment": True}
+# The fields that give a frame load's size. Its Type says which of them count.
+_SIZES = ("Force", "Moment", "FOverLA", "FOverLB", "MOverLA", "MOverLB", "Temp", "TempGrad2", "TempGrad3")
 
 
 class PatternReader:
@@ -74,7 +79,9 @@ class PatternReader:
     def _point(self, record: Record) -> tuple[int, float, Floats]:
         member = self._frames.index(record, "Frame")
         is_moment = record.choice("Type", _IS_MOMENT, "Force")
-        size = record.number("Moment", units.MOMENT) if is_moment else record.number("Force", units.FORCE)
+        (size,) = (
+            _sizes(record, units.MOMENT, "Moment") if is_moment else _sizes(record, units.FORCE, "Force")
+        )
         return member, self._place(record, member, ""), size * self._direction(record, member, is_moment)
 
     def _line(self, record: Record) -> tuple[int, list[float], Floats]:
@@ -84,7 +91,7 @@ class PatternReader:
         span = [self._place(record, member, end) for end in "AB"]
         if span[1] < span[0]:
             raise record.refusal("this load ends before it starts", "Exchange its ends A and B.")
-        sizes = [record.number(field + end, dimension) for end in "AB"]
+        sizes = _sizes(record, dimension, f"{field}A", f"{field}B")
         return member, span, np.outer(sizes, self._direction(record, member, is_moment))
 
     def _gravity(self, record: Record) -> tuple[int, list[float], Floats]:
@@ -100,7 +107,7 @@ class PatternReader:
 
     def _temperature(self, record: Record) -> tuple[int, Floats]:
         field, dimension, unit = record.choice("Type", _TEMPERATURES, "Temperature")
-        return self._frames.index(record, "Frame"), record.number(field, dimension) * np.array(unit)
+        return self._frames.index(record, "Frame"), _sizes(record, dimension, field)[0] * np.array(unit)
 
     def _place(self, record: Record, member: int, end: str) -> float:
         default = "RelDist" if f"RelDist{end}" in record else "AbsDist"
@@ -128,6 +135,31 @@ class PatternReader:
         if is_projected:
             vector = vector * (abs(vector[0]) if is_moment else np.hypot(vector[1], vector[2]))
         return np.concatenate([np.zeros(3), vector] if is_moment else [vector, np.zeros(3)])
+
+
+def _sizes(record: Record, dimension: Dimension, *fields: str) -> list[float]:
+    for other in _SIZES:
+        if other not in fields and other in record and record.number(other):
+            cause = f"{other}={record.text(other)} doesn't go with this Type of load"
+            raise record.refusal(cause, "Give each type of load a record of its own.")
+    return [record.number(field, dimension) for field in fields]
+
+
+def idle_loads(frame: Frame) -> Iterator[str]:
+    """Warnings of the joint loads that have no effect, here as in SAP2000."""
+    joints, active = frame.structure.joints, frame.structure.active
+    for name, loads in frame.patterns.items():
+        forces, moved = loads.forces, loads.settlements
+        local = times(six_by_six(joints.axes[moved.joint]), moved.values)
+        unheld = times(six_by_six(joints.axes[moved.joint].swapaxes(1, 2)), local * ~joints.held[moved.joint])
+        sprung = joints.springs[moved.joint].any(axis=1)
+        for loaded, idle, what, why in (
+            (forces, forces.values * ~active, "forces", "that isn't active"),
+            (moved, unheld * ~sprung, "ground displacements", "with no restraint or spring"),
+        ):
+            is_idle = np.abs(idle).max(axis=1) > 1e-6 * np.abs(loaded.values).max(axis=1)
+            if names := [joints.names[joint] for joint in loaded.joint[is_idle]]:
+                yield f"in '{name}', the {what} at joints {some(names)} have no effect in a direction {why}"
 
 
 def loads_of(rows: dict[str, list[tuple[Any, ...]]], gravity: tuple[float, float, float]) -> Loads:

@@ -13,6 +13,10 @@ DIMENSIONS = (AREA, SECOND_MOMENT, SECOND_MOMENT, SECOND_MOMENT, AREA, AREA)
 # In the order of Constants, then the mass and the weight.
 _SECTION_MODIFIERS = ("AMod", "JMod", "I3Mod", "I2Mod", "A2Mod", "A3Mod", "MMod", "WMod")
 _FRAME_MODIFIERS = ("AMod", "JMod", "I33Mod", "I22Mod", "AS2Mod", "AS3Mod", "MassMod", "WeightMod")
+# A stored value this far from what SAP2000 would work out shows that the file was edited.
+_STALE = 0.01
+_FROM_DIMENSIONS = {"Area": "an area", "I33": "an I33", "I22": "an I22"}
+_STORED_WINS = "femsec uses the stored constants, and SAP2000 may compute them anew on import"
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Sections:
         self.labels = Labelled("section", database.records(titles.SECTIONS), "SectionName")
         self._materials = grouped(database.records(titles.MECHANICS), "Material")
         self._kinds = grouped(database.records(titles.MATERIALS), "Material")
+        self._varying = grouped(database.records(titles.NONPRISMATIC), "SectionName")
         self._warnings = warnings
         self._known: dict[tuple[object, ...], Rigidities] = {}
 
@@ -83,18 +88,25 @@ class Sections:
 
     def _constants(self, section: Record) -> Constants:
         name, computed = section.text("SectionName"), by_formula(section)
+        if section.word("Shape", "") == "nonprismatic" or name.casefold() in self._varying:
+            cause = (
+                f"the section '{name}' varies along its frames (Shape=Nonprismatic), which is not supported"
+            )
+            raise section.refusal(cause, "Divide those frames into prismatic ones in a copy of the model.")
         missing = [field for field in Constants._fields if field not in section]
         if computed is None and missing:
             cause = f"the section '{name}' (Shape={section.text('Shape', 'none')}) has no stored {missing[0]}"
             raise section.refusal(cause, "Use prismatic sections, and export them with their properties.")
         defaults = computed or [None] * len(DIMENSIONS)
         stored = Constants(*map(section.size, Constants._fields, DIMENSIONS, defaults))
-        if computed and not math.isclose(stored.Area, computed.Area, rel_tol=0.01):
-            self._warnings.append(
-                f"section '{name}' stores an area of {stored.Area:.5g} where its dimensions give "
-                f"{computed.Area:.5g}: "
-                "femsec uses the stored constants, and SAP2000 may compute them anew on import"
-            )
+        for field, what in _FROM_DIMENSIONS.items() if computed else ():
+            kept, implied = getattr(stored, field), getattr(computed, field)
+            if not math.isclose(kept, implied, rel_tol=_STALE):
+                self._warnings.append(
+                    f"section '{name}' stores {what} of {kept:.5g} where its dimensions give {implied:.5g}: "
+                    f"{_STORED_WINS}"
+                )
+                break
         return stored
 
     def _material(self, record: Record, field: str) -> Record:
@@ -107,8 +119,14 @@ class Sections:
                 f"material '{name}' has several sets of properties, as one that depends on temperature has"
             )
             raise rows[1].refusal(cause, "Give it one set.")
+        is_isotropic = {"Isotropic": True, "Orthotropic": False, "Uniaxial": False}
         for kind in self._kinds.get(name.casefold(), ()):
-            kind.choice("SymType", dict.fromkeys(("Isotropic", "Orthotropic", "Uniaxial")), "Isotropic")
+            if kind.choice("SymType", is_isotropic, "Isotropic") and "U12" in rows[0]:
+                E, G = moduli(rows[0])
+                if not math.isclose(E, 2 * G * (1 + rows[0].number("U12")), rel_tol=_STALE):
+                    self._warnings.append(
+                        f"material '{name}' stores a G12 that its E1 and U12 don't give: {_STORED_WINS}"
+                    )
         return rows[0]
 
 

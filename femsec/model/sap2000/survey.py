@@ -1,19 +1,21 @@
 """Finds whatever in a SAP2000 model femsec doesn't support, and what it would change."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from femsec.errors import InputError
 from femsec.formats.sap2000 import titles
 from femsec.formats.sap2000.database import Block, Database, Record
-from femsec.model.sap2000.labels import some
+from femsec.model.sap2000.labels import grouped, some
 
 # Display, design, output, and definitions that do nothing until a table of assignments uses them.
 _INERT = re.compile(
     r"PROGRAM CONTROL|PROJECT INFO|DATABASE |PREFERENCES|OPTIONS|OVERWRITES|GRID LINES|GENERAL GRIDS|GROUPS"
     r"|NAMED |TABLES AUTOMATICALLY|REBAR SIZES|FUNCTION|SECTION CUTS|SECTION DESIGNER|GENERALIZED DISPL"
     r"|MATERIAL (PROPERTIES|LIST)|FRAME SECTION PROPERTIES|CONSTRAINT DEFINITIONS|JOINT PATTERN"
-    r"|(AREA|CABLE|TENDON|LINK|SOLID) (SECTION|PROPERTY|FREQUENCY)|AUTO (COMBINATION|WAVE 3)|LANE |VEHICLES"
+    r"|(AREA|CABLE|TENDON|LINK|SOLID) (SECTION|PROPERTY|FREQUENCY)(?! ASSIGNMENTS)"
+    r"|AUTO (COMBINATION|WAVE 3)|LANE |VEHICLES"
     r"|FRAME (DESIGN PROCEDURES|LOAD TRANSFER|OUTPUT STATION|END SKEW)|CASE - MODAL 3|OBJECTS AND ELEMENTS"
     r"|ASSEMBLED JOINT|ANALYSIS MESSAGES|(STEEL|CONCRETE|ALUMINUM|COLD FORMED) (DESIGN|DETAILS)|HINGES "
     r"|BRIDGE PREFERENCES|DESIGN |.*(LATERAL BRACING|VEHICLE RESPONSE|OPEN STRUCTURE WIND)"
@@ -32,6 +34,8 @@ _DESCRIPTIVE = (
 _REMARKS = ("guid", "notes", "color")
 _NOTHING = re.compile(r"no|none|false|default|n\.a\.|[-+]?0*[.,]?0*")
 _OBJECTS = {"AREA": "areas (shells, plates or planes)"}
+# A table that femsec doesn't know changes the structure if it has one of these fields.
+_STRUCTURAL = {"joint", "frame", "area", "solid", "link", "cable", "tendon", "loadpat", "case"}
 
 
 class Skipped(Exception):
@@ -46,6 +50,17 @@ class Unsupported:
     cases: dict[str, str] = field(default_factory=dict)
     mass: str = ""
     warnings: list[str] = field(default_factory=list)
+    # Every table, field and kind of load that is behind one of those reasons.
+    culprits: list[str] = field(default_factory=list)
+
+    def reason(self, what: str) -> str:
+        self.culprits.append(what)
+        return f"{what} is not supported"
+
+    def not_named_in(self, messages: Sequence[str]) -> list[str]:
+        """A case gives one reason for being skipped, and a pattern or a mass that no case uses gives none."""
+        rest = [what for what in self.culprits if not any(f"{what} is not" in each for each in messages)]
+        return [f"not supported, and in no case that is solved: {some(rest, 20)}"] if rest else []
 
 
 def survey(database: Database) -> Unsupported:
@@ -78,7 +93,8 @@ def survey(database: Database) -> Unsupported:
     for record in database.records(titles.PATTERNS):
         for name, what in (("AutoLoad", "the automatic load"), ("NotBasePat", "the notional load on")):
             if not _NOTHING.fullmatch(record.word(name, "")):
-                found.patterns[record.word("LoadPat")] = f"{what} {record.text(name)} is not supported"
+                pattern = record.text("LoadPat").casefold()
+                found.patterns[pattern] = found.reason(f"{what} {record.text(name)}")
     return found
 
 
@@ -100,14 +116,13 @@ def _survey_fields(
 def _blame(
     what: str, block: Block, records: list[Record], found: Unsupported, structural: dict[str, str]
 ) -> None:
-    reason = f"{what} is not supported"
     if "MASS" in block.title:
-        found.mass = reason
+        found.mass = found.reason(what)
     elif all("Case" in record for record in records):
-        found.cases = {record.word("Case"): reason for record in records} | found.cases
+        found.cases = dict.fromkeys(grouped(records, "Case"), found.reason(what)) | found.cases
     elif all("LoadPat" in record for record in records):
-        found.patterns = {record.word("LoadPat"): reason for record in records} | found.patterns
-    elif block.title in titles.FIELDS or {"joint", "frame", "loadpat", "case"} & set(block.fields):
+        found.patterns = dict.fromkeys(grouped(records, "LoadPat"), found.reason(what)) | found.patterns
+    elif block.title in titles.FIELDS or _STRUCTURAL & set(block.fields):
         structural.setdefault(what, records[0].row.where)
     else:
         found.warnings.append(f"femsec doesn't know {what}, which names no joint, frame, load or case")

@@ -63,6 +63,16 @@ def test_opensees_gets_the_principal_axes(turn):
     assert ("turned 30 degrees" in " ".join(exported.warnings)) == bool(turn)
 
 
+def test_the_coupling_of_shear_that_is_left_out_is_named():
+    def is_named(part, to):
+        return "two shear deformations" in " ".join(section(part).export(to).warnings)
+
+    turned = {"shape": "I", "h": 200, "b": 100, "tf": 9, "tw": 6, "rotate": 30}
+    assert is_named(turned, "sap2000")
+    assert not is_named(turned, "opensees")
+    assert is_named({"shape": "angle", "h": 200, "b": 100, "t": 12}, "opensees")
+
+
 def test_names_stay_text(tmp_path):
     names = ['=1+1 "x"\nTABLE:  "CONNECTIVITY - AREA" _', "tip", "TIP"]
     frame = {

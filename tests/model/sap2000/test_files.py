@@ -12,7 +12,7 @@ from femsec.formats.sap2000.database import parse_database
 from femsec.model.compare.solved import answers_of
 from femsec.model.loading import load_document
 from femsec.model.sap2000.document import document_holding, imported_frame
-from tests.sap2000_models import I33, SECTION, E, L, mutated, s2k
+from tests.sap2000_models import CLAMPED, I33, SECTION, E, L, mutated, s2k
 
 LOADED = s2k(JOINT_FORCES="Joint=2 LoadPat=P CoordSys=GLOBAL F3=-1.5")
 TWO_CASES = {
@@ -43,6 +43,11 @@ def tip_deflection(path):
         (s2k(CONSTRAINED="Joint=2 Constraint=BODY1"), "'BODY1' is not a diaphragm"),
         (s2k(SECTIONS="SectionName=S Shape=Nonprismatic"), "Shape=Nonprismatic"),
         (s2k(SECTIONS=f"{SECTION} AS2=0 AS3=0 EccV2=0.1 IncludeSCAn=Yes"), "shear centre"),
+        (s2k(SECTIONS=f"{SECTION} AS2=0 AS3=0".replace("General", "Nonprismatic")), "Shape=Nonprismatic"),
+        (s2k(NONPRISMATIC="SectionName=S StartSect=A EndSect=B"), "'S' varies along"),
+        (s2k({"LINK PROPERTY ASSIGNMENTS": "Link=1 LinkProp=L"}), "LINK PROPERTY ASSIGNMENTS"),
+        (s2k(DIAPHRAGMS="Name=D Axis=Z", CONSTRAINED="Joint=2 Constraint=D Type=Body"), "Type=Body"),
+        (s2k(TEMPERATURES="Frame=F LoadPat=P Type=Temperature Temp=5 TempGrad2=9"), "TempGrad2=9 doesn't go"),
         (s2k(FRAMES="Frame=F JointI=1 JointJ=9"), r"line \d+: joint '9' is not defined"),
         (s2k(FRAMES="Frame=F JointI=1 JointJ=1"), "has no length"),
         (s2k(JOINTS="Joint=1 XorR=0\nJoint=2 XorR=4\nJoint=3 XorR=4"), "'2' and '3' are in one place"),
@@ -110,6 +115,48 @@ def test_unused_definitions_pass_quietly_and_unknown_ones_are_named():
     assert "Gloss=3" in imported(s2k(SECTIONS=f"{SECTION} AS2=0 AS3=0 Gloss=3")).warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (s2k({"FRAME LOADS - STRAIN": "Frame=F LoadPat=UNUSED Strain=1"}), "FRAME LOADS - STRAIN"),
+        (s2k({"CASE - NOVELTIES": "Case=UNDEFINED Size=1"}), "CASE - NOVELTIES"),
+        (s2k({"JOINT ADDED MASS BY VOLUME": "Joint=2 Volume=1"}), "MASS BY VOLUME"),
+        (s2k(PATTERNS="LoadPat=P\nLoadPat=WIND AutoLoad=UBC94"), "automatic load UBC94"),
+        (s2k(STATIC_LOADS=""), "no loads to these cases: C"),
+        (s2k(SETTLEMENTS="Joint=2 LoadPat=P U3=1"), "joints 2 have no effect .* no restraint"),
+        (s2k(ACTIVE="UY=No", JOINT_FORCES="Joint=2 LoadPat=P F2=1 F3=1"), "joints 2 .* isn't active"),
+        (s2k(INSERTION='Frame=F CardinalPt="8 (top center)" Transform=No'), "frames F are left out"),
+        (s2k(MATERIALS="Material=M SymType=Isotropic").replace("U12=0.25", "U12=0.3"), "'M' stores a G12"),
+        (
+            s2k(SECTIONS="SectionName=S Material=M Shape=Rectangular t3=2 t2=3 Area=6 I33=4.5"),
+            "4.5 .* give 2:",
+        ),
+    ],
+    ids=lambda value: "" if "\n " in value else value,
+)
+def test_input_that_has_no_effect_is_named(text, named):
+    (warning,) = imported(text).warnings
+    assert re.search(named, warning)
+
+
+def test_every_reason_for_skipping_a_case_is_named():
+    loads = {f"FRAME LOADS - {kind}": "Frame=F LoadPat=Q Size=1" for kind in ("STRAIN", "TARGET FORCE")}
+    warnings = " ".join(imported(s2k(loads, **TWO_CASES)).warnings)
+    assert [warnings.count(title) for title in loads] == [1, 1]
+
+
+def test_round_off_and_loads_that_act_pass_quietly():
+    text = s2k(
+        SECTIONS=f"{SECTION} AS2=0 AS3=0 EccV2=1E-17 IncludeSCAn=Yes",
+        MATERIALS="Material=M SymType=Isotropic",
+        JOINT_AXES="Joint=2 AngleA=30",
+        RESTRAINTS=f"Joint=1 {CLAMPED}\nJoint=2 U2=Yes",
+        SPRINGS="Joint=2 U3=5",
+        SETTLEMENTS="Joint=2 LoadPat=P CoordSys=Local U2=1 U3=1",
+    )
+    assert not imported(text).warnings
+
+
 def test_a_stale_area_is_pointed_out():
     (warning,) = imported(s2k(SECTIONS=SECTION.replace("General", "Rectangular"))).warnings
     assert "stores an area of 0.01 where its dimensions give 0.06" in warning
@@ -164,6 +211,14 @@ def test_stored_constants_stand_beside_femsecs(tmp_path):
     assert "not by design" in constants["I33"].reason
     assert result.warnings[0].endswith(": V")
     assert "AS2" in str(result)
+
+
+def test_the_verb_section_lists_stored_constants_and_ignores_no_option(tmp_path, femsec_command):
+    (tmp_path / "model.s2k").write_text(s2k(SECTIONS="SectionName=S Material=M Shape=Circle t3=2 Area=3.14"))
+    assert "Parametric sections" in femsec_command("section", "model.s2k").out
+    assert femsec_command("section", "model.s2k", "--mesh-size", "0.1").status == 2
+    with pytest.raises(InputError, match="sap2000_sections"):
+        femsec.load(tmp_path / "model.s2k").section()
 
 
 RICH = s2k(
