@@ -84,8 +84,8 @@ def _pynite_load(model: Any, load: dict[str, Any]) -> None:
                 model.add_member_dist_load(name, direction, *load[key], *span, case)
 
 
-def opensees_model(frame: dict[str, Any], system: str = "FullGeneral", numberer: str = "RCM") -> Any:
-    """Ready for `analyze(1)` and `eigen`. Elements have their members' names."""
+def empty_opensees_model() -> Any:
+    """In three dimensions, with a load pattern open."""
     try:
         import openseespy.opensees as ops
     except (ImportError, RuntimeError) as error:
@@ -94,7 +94,12 @@ def opensees_model(frame: dict[str, Any], system: str = "FullGeneral", numberer:
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
-    points = _points(frame)
+    return ops
+
+
+def opensees_model(frame: dict[str, Any], system: str = "FullGeneral", numberer: str = "RCM") -> Any:
+    """Ready for `analyze(1)` and `eigen`. Elements have their members' names."""
+    ops, points = empty_opensees_model(), _points(frame)
     for name, point in points.items():
         ops.node(name, *point.tolist())
     _opensees_supports(ops, frame, points)
