@@ -84,9 +84,9 @@ def seeds_of(layout: Layout, origin: complex, fineness: Fineness) -> Seeds:
 def sheet_faces(wall: Wall) -> Floats:
     """The n of a wall's faces, and of the interfaces at which a sheet meets a far softer core."""
     if not isinstance(wall.fill, Laminate):
-        return np.array([-0.5, 0.5]) * wall.thickness
+        return np.array([-wall.thickness / 2, wall.thickness / 2])
     contrasts = np.abs(np.diff(np.log([ply.material.G12 for ply in wall.fill.plies])))
-    return np.asarray(np.compress([True, *(contrasts > math.log(4)), True], wall.fill.interfaces))
+    return np.compress([True, *(contrasts > math.log(4)), True], wall.fill.interfaces)
 
 
 def kink_between(first: Curve, second: Curve, place: complex) -> float:
