@@ -119,7 +119,7 @@ def _modes_of(frame: Frame, system: System) -> Modes:
     # A spectrum must not take some of the modes of one frequency and leave the others.
     count = frame.modes + 2 * bool(frame.spectra and frame.modes)
     values, vectors = vibration_modes(
-        system.stiffness, system.reduced(mass.matrix), count, system.factorize, first_shift=24
+        system.stiffness, system.reduced(mass.matrix), count, system.factorize, dear=True
     )
     if len(values) > frame.modes:
         count = int((values < values[frame.modes - 1] * (1 + _SAME_FREQUENCY)).sum())

@@ -13,7 +13,7 @@ from scipy.linalg import lapack
 
 from femsec import limits
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Floats, Ints
 
 # A symmetric NumPy array or SciPy sparse array.
 Matrix: TypeAlias = Any
@@ -23,6 +23,11 @@ Factorize: TypeAlias = Callable[[Matrix], Solve | None]
 
 DENSE_SIZE = 400
 _BLOCKS_KEPT = 5
+# Where solves are dear, a longer memory saves some of them, as long as it takes no more numbers than this.
+_MORE_BLOCKS, _MORE_VALUES = 12, 10_000_000
+_FIRST_DEAR_SHIFT = 24
+# Where a smaller share of the unknowns has mass, the iteration leaves out the others.
+_WORTH_CONDENSING = 0.7
 _STEPS_BETWEEN_SHIFTS = 8
 _PATIENCE = 40
 _MOST_STEPS = 300
@@ -36,13 +41,13 @@ class Eigenpairs(NamedTuple):
 
 
 def vibration_modes(
-    stiffness: Matrix, mass: Matrix, count: int, factorize: Factorize, first_shift: int = 0
+    stiffness: Matrix, mass: Matrix, count: int, factorize: Factorize, dear: bool = False
 ) -> Eigenpairs:
     """ω² and shapes of unit modal mass. `mass` may be singular.
 
-    A shift costs a factorisation. Where that is dear, `first_shift` is the step before which none is made.
+    `dear` is for a factor with much fill: the iteration then shifts later and restarts less often.
     """
-    values, vectors = _lowest(stiffness, mass, count, factorize, 1e-14, math.inf, first_shift)
+    values, vectors = _lowest(stiffness, mass, count, factorize, 1e-14, math.inf, dear)
     return Eigenpairs(values, vectors * np.sqrt(values))
 
 
@@ -50,7 +55,7 @@ def buckling_modes(
     stiffness: Matrix, geometric: Matrix, count: int, factorize: Factorize, ceiling: float = math.inf
 ) -> Eigenpairs:
     """The positive λ below `ceiling` that make stiffness + λ·geometric singular, and shapes with xᵀKx = 1."""
-    return _lowest(stiffness, -geometric, count, factorize, 1e-9, ceiling, 0)
+    return _lowest(stiffness, -geometric, count, factorize, 1e-9, ceiling, False)
 
 
 def _lowest(
@@ -60,7 +65,7 @@ def _lowest(
     factorize: Factorize,
     noise: float,
     ceiling: float,
-    first_shift: int,
+    dear: bool,
 ) -> Eigenpairs:
     """A 1/λ smaller than `noise` times the greatest |1/λ| can't be told from zero."""
     size = stiffness.shape[0]
@@ -71,7 +76,41 @@ def _lowest(
         limits.STORED_VALUES.check(3 * size**2, "Ask for fewer modes.")
         return _dense(_as_array(stiffness), _as_array(other), count, noise, ceiling)
     limits.STORED_VALUES.check(_BLOCKS_KEPT * (count + 2) * size, "Ask for fewer modes.")
-    return _iterated(stiffness, other, count, factorize, noise, ceiling, first_shift)
+
+    def shifted(shift: float) -> Solve | None:
+        return factorize(stiffness - shift * other if shift else stiffness)
+
+    diagonal = stiffness.diagonal()
+    rows = np.flatnonzero(abs(other).sum(axis=1)) if dear else np.arange(size)
+    if not 0 < len(rows) < _WORTH_CONDENSING * size:
+        return _iterated(shifted, diagonal, other, count, noise, ceiling, dear)
+    # Every inner product is with a force, and forces act in these rows alone. The others follow at the end.
+    columns = other[:, rows]
+    values, vectors = _iterated(
+        lambda shift: _condensed(shifted(shift), rows, size),
+        diagonal[rows],
+        columns[rows],
+        count,
+        noise,
+        ceiling,
+        dear,
+    )
+    solve = shifted(0)
+    assert solve
+    return Eigenpairs(values, solve(columns @ (vectors * values)) if values.size else np.zeros((size, 0)))
+
+
+def _condensed(solve: Solve | None, rows: Ints, size: int) -> Solve | None:
+    """For loads in these rows, and their displacements."""
+    if solve is None:
+        return None
+
+    def in_rows(loads: Floats) -> Floats:
+        padded = np.zeros((size, loads.shape[1]))
+        padded[rows] = loads
+        return solve(padded).take(rows, axis=0)
+
+    return in_rows
 
 
 def _as_array(matrix: Matrix) -> Floats:
@@ -143,21 +182,24 @@ class _Subspace:
 
 
 def _iterated(
-    stiffness: Matrix,
+    shifted: Callable[[float], Solve | None],
+    diagonal: Floats,
     other: Matrix,
     count: int,
-    factorize: Factorize,
     noise: float,
     ceiling: float,
-    first_shift: int,
+    dear: bool,
 ) -> Eigenpairs:
-    solve = factorize(stiffness)
+    """`shifted` factorises K − σA, and `diagonal` is that of K."""
+    solve = shifted(0)
     if solve is None:
         raise _not_definite()
-    size, block = stiffness.shape[0], count + 2
+    size, block = len(diagonal), count + 2
     nothing = Eigenpairs(np.zeros(0), np.zeros((size, 0)))
-    space = _Subspace(other, _BLOCKS_KEPT * block)
-    start = np.random.default_rng(0).standard_normal((size, block)) / np.sqrt(stiffness.diagonal())[:, None]
+    blocks = min(_MORE_BLOCKS, _MORE_VALUES // (block * size), size // (2 * block)) if dear else 0
+    capacity, first_shift = max(blocks, _BLOCKS_KEPT) * block, _FIRST_DEAR_SHIFT if dear else 0
+    space = _Subspace(other, capacity)
+    start = np.random.default_rng(0).standard_normal((size, block)) / np.sqrt(diagonal)[:, None]
     loads = other @ start
     space.extend(solve(loads), loads)
     if not space.width:
@@ -186,16 +228,16 @@ def _iterated(
         if step >= first_shift and step % _STEPS_BETWEEN_SHIFTS == 0 and (step <= _PATIENCE or not real[0]):
             # Nearer the lowest eigenvalue, clusters spread out and the negative eigenvalues shrink.
             reach = 0.9 / inverses[0] if real[0] else ceiling - shift
-            solve = factorize(stiffness - (shift + reach) * other)
+            solve = shifted(shift + reach)
             if solve is not None and not real[0]:
                 return nothing
             while solve is None:
                 reach /= 4
-                solve = factorize(stiffness - (shift + reach) * other)
+                solve = shifted(shift + reach)
             shift += reach
             space.restart(vectors, images - reach * applied)
             continue
-        if space.width + block > _BLOCKS_KEPT * block:
+        if space.width + block > capacity:
             space.restart(*space.ritz(2 * block)[1:])
         space.extend(corrections[:, unsettled], residuals[:, unsettled])
     raise InputError("the modes did not converge", "Ask for fewer modes, or use fewer elements.")

@@ -63,3 +63,23 @@ def test_an_indefinite_stiffness_is_refused(size):
     unit = sparse.eye_array(size, format="csr")
     with pytest.raises(InputError, match="not positive definite"):
         vibration_modes(chain(size) - unit, unit, 1, factorize)
+
+
+def test_unknowns_without_mass_follow_the_others():
+    """With mass at every second node, the springs act in pairs."""
+    size = 1001
+    stiffness, mass = chain(size), sparse.diags_array(np.arange(size) % 2.0, format="csr")
+    values, vectors = vibration_modes(stiffness, mass, 4, factorize, dear=True)
+    assert values == pytest.approx(chain_values(size // 2, 4) / 2, rel=1e-9)
+    assert vectors.T @ (mass @ vectors) == pytest.approx(np.eye(4), abs=1e-8)
+    assert vectors[2:-1:2] == pytest.approx((vectors[1:-2:2] + vectors[3::2]) / 2, abs=1e-12)
+
+
+@pytest.mark.parametrize("count", [0, 3])
+def test_a_large_problem_with_few_masses_has_few_modes(count):
+    masses = np.isin(np.arange(599), [149, 299, 449][:count]).astype(float)
+    values, vectors = vibration_modes(
+        chain(599), sparse.diags_array(masses, format="csr"), 6, factorize, dear=True
+    )
+    assert values == pytest.approx(chain_values(3, count) / 150, rel=1e-9)
+    assert vectors.shape == (599, count)
