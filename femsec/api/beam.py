@@ -14,7 +14,7 @@ from femsec.beam.fields import FORCE
 from femsec.beam.properties import Side
 from femsec.errors import InputError, suggestion
 from femsec.files import replacing
-from femsec.model.beam.records import BeamStress, Harmonic, History
+from femsec.model.beam.records import RESULTS, BeamStress, Harmonic, History
 from femsec.model.beam.results import BeamOutcome, beam_outcome, named_arrays, stress_at
 from femsec.model.beam.sections import cut_at, on_beam, stretch_at, stretches
 from femsec.model.beam.statics import case_statics
@@ -27,7 +27,6 @@ from femsec.report.axes import axes_or_new
 from femsec.report.beam import plots
 from femsec.report.beam.present import present
 from femsec.report.beam.skin import write_skin
-from femsec.report.beam.tables import RESULTS
 from femsec.report.presentation import Presentation
 from femsec.section.buckling.result import LocalBuckling
 from femsec.section.interface import FORCES

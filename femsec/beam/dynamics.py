@@ -25,6 +25,8 @@ _ALL_MODES, _MANY_MODES = 1200, 200
 _NEGLIGIBLE = 1e-12
 # So many steps to a period catch a sine's crest within 0.1%.
 _STEPS_A_PERIOD = 72
+# And so many within 2%.
+_FEWEST_A_PERIOD = 16
 _FEWEST_STEPS = 400
 _STEPS_A_BLOCK = 500
 # Past this share of the energy in the mesh's higher modes, the motion has a sharp wave front.
@@ -179,7 +181,23 @@ def history(solver: Solver, forcing: Forcing, signal: Signal) -> Motion:
             "a sudden load sends a sharp wave along the beam. The forces overshoot at its front, by up to a "
             "fifth: let the load rise over a short time."
         )
+    if signal.step:
+        turn = _pace(np.sqrt(motion.modes.values), motion.static) * np.diff(motion.abscissae).max()
+        if turn > 2 * math.pi / _FEWEST_A_PERIOD:
+            solver.warnings.append(
+                f"a history's step of {signal.step:g} s is {turn / (2 * math.pi):.2g} of the beam's "
+                "period. The crests between its times are missed, so the worst results may be too low: leave "
+                "`step` out."
+            )
     return motion
+
+
+def _pace(omega: Floats, static: Floats) -> float:
+    """The circular frequency of the modes that store much of the strain energy."""
+    amplitudes = np.abs(static) * omega
+    telling = amplitudes > 0.1 * amplitudes.max(initial=0.0)
+    weights = amplitudes[telling] ** 2
+    return math.sqrt(weights @ omega[telling] ** 2 / weights.sum()) if weights.size else 0.0
 
 
 def _steps(signal: Signal, omega: Floats, static: Floats) -> tuple[Floats, Floats]:
@@ -189,12 +207,7 @@ def _steps(signal: Signal, omega: Floats, static: Floats) -> tuple[Floats, Float
         limits.TIME_STEPS.check(count, "Take a longer step or a shorter duration.")
         even = np.minimum(np.arange(count + 1) * signal.step, signal.duration)
     else:
-        # The modes that store much of the strain energy set the pace.
-        amplitudes = np.abs(static) * omega
-        telling = amplitudes > 0.1 * amplitudes.max(initial=0.0)
-        weights = amplitudes[telling] ** 2
-        pace = math.sqrt(weights @ omega[telling] ** 2 / weights.sum()) if weights.size else 0.0
-        periods = signal.duration * pace / (2 * math.pi)
+        periods = signal.duration * _pace(omega, static) / (2 * math.pi)
         limits.TIME_STEPS.check(periods * _STEPS_A_PERIOD / 4, "Shorten the duration, or give a `step`.")
         # Doubling keeps the times the same from one design of a search to the next.
         count = _FEWEST_STEPS * 2 ** max(

@@ -124,7 +124,7 @@ class Solver:
         return self.adapted("the statics", self.first_nodes(), lambda stage: stage.first_order, force_excess)
 
     def loaded_nodes(self, modes: int) -> Floats:
-        """the statics' mesh, halved where it is too coarse to see so many modes."""
+        """The statics' mesh, halved where it is too coarse to see so many modes."""
         nodes = self.first_order.mesh.nodes
         if modes <= 2:
             return nodes
@@ -186,7 +186,7 @@ class Solver:
 
 
 def bow(stage: Stage, load: Floats, imperfection: Imperfection | None) -> Floats | None:
-    """the (size, 1) imperfect shape; None without an imperfection, or if the load can't cause buckling."""
+    """The (size, 1) imperfect shape; None without an imperfection, or if the load can't cause buckling."""
     if imperfection is None:
         return None
     modes = stage.buckling(load, None, imperfection.mode + 1)
@@ -240,7 +240,7 @@ def force_excess(fields: Fields) -> Floats:
 
 
 def energy_excess(modes: Modes, weights: Floats) -> Floats:
-    """the misfit's complementary energy over the mode's own, which bounds the eigenvalue's error."""
+    """The misfit's complementary energy over the mode's own, which bounds the eigenvalue's error."""
     mesh = modes.mesh
     densities = modes.fields.misfit**2 * mesh.properties.flexibility[..., None]
     errors = np.einsum("ep,epck->eck", mesh.weights, densities) * (weights / modes.quotients)

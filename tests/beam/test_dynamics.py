@@ -140,3 +140,18 @@ def test_a_wave_in_a_bar_doubles_its_stretch_and_a_sharp_front_is_warned_of():
         result = by_constants(**beam).beam()
         assert result.histories["pull"].ux.max() == pytest.approx(peak * L / PLAIN["EA"], rel=0.01)
         assert any("sharp wave" in warning for warning in result.warnings) == is_sharp
+
+
+@pytest.mark.parametrize(
+    ("history", "warned"),
+    [
+        ({"times": [0, 0.5 / OMEGA], "factors": [1, 0]}, ["still growing"]),
+        ({"times": [0, 0.5 / OMEGA], "factors": [1, 0], "duration": 9 / OMEGA}, []),
+        ({"times": [0, 300 / OMEGA], "factors": [0, 1]}, []),
+        ({"duration": 8 / OMEGA, "step": 2 / OMEGA}, ["crests between"]),
+        ({"duration": 8 / OMEGA, "step": 0.1 / OMEGA}, []),
+    ],
+)
+def test_a_history_that_misses_its_crest_says_so(history, warned):
+    warnings = " ".join(by_constants(**OSCILLATOR, histories={"blow": history}).beam().warnings)
+    assert [text for text in ("still growing", "crests between") if text in warnings] == warned

@@ -9,6 +9,7 @@ import numpy as np
 from femsec.beam.fields import FORCE, total_torque
 from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, N
 from femsec.beam.stations import DEFLECTION, longest_span
+from femsec.model.beam.dynamics import forced_vibration
 from femsec.model.beam.sections import Cut, beam_spec, cut_at, stretches
 from femsec.model.beam.stability import buckling, local_check, scaled_and_held
 from femsec.model.beam.statics import case_statics
@@ -21,6 +22,7 @@ from femsec.numerics.arrays import Floats
 _SHORT, _STEEP, _LARGE = 5.0, math.tan(math.radians(7)), 0.2
 # A torque T changes a buckling load by about (T·L/EI/π)², which is 0.1% here.
 _TELLING_TORQUE = 0.1
+_STILL_RISING = 1.02
 # In sizes of the section.
 _FAR = 10
 # √(EA/m) in m/s, from a soft beam that carries much dead weight to diamond.
@@ -34,6 +36,7 @@ def beam_warnings(document: Document) -> Iterator[str]:
     yield from _of_varying_parameters(document)
     for name in case_statics(document):
         yield from _of_case(document, name)
+    yield from _of_histories(document)
     yield from solver_of(document).warnings
 
 
@@ -121,6 +124,27 @@ def _of_varying_parameters(document: Document) -> Iterator[str]:
                     f"beam.{key}[{index + 1}] uses a parameter that a segment changes. Only its `at` "
                     "follows the segment; the rest takes the value in [parameters]."
                 )
+
+
+def _of_histories(document: Document) -> Iterator[str]:
+    """A history ends with its table by default, but a short pulse's crest comes after that."""
+    for name in beam_spec(document).histories:
+        motion = forced_vibration(document, name).motion
+        times, omega = motion.abscissae, np.sqrt(motion.modes.values)
+        if not omega.size:
+            continue
+        # The mode that stores the most energy swings on about where the last load would hold it.
+        main = int(np.abs(motion.static * omega).argmax())
+        factor = motion.coordinates[1].real
+        course = factor + motion.coordinates[2 + main].real / motion.static[main]
+        before = int(np.searchsorted(times, times[-1])) - 1
+        speed = (course[-1] - course[before]) / (times[-1] - times[before])
+        reach = abs(factor[-1]) + math.hypot(course[-1] - factor[-1], speed / omega[main])
+        if np.abs(course).argmax() > before and reach > _STILL_RISING * abs(course[-1]):
+            yield (
+                f"history '{name}' ends at {times[-1]:g} s while the motion is still growing, so the worst "
+                "may be yet to come. Give it a longer `duration`."
+            )
 
 
 def _of_case(document: Document, name: str) -> Iterator[str]:

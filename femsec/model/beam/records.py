@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from femsec.beam.fields import Fields
+from femsec.beam.problem import DISPLACEMENTS
 from femsec.numerics.arrays import Floats, Point
 from femsec.section.buckling.result import LocalBuckling
 
 # The arrays along a beam, in the order in which they are listed.
-MOTIONS = ("ux", "uy", "uz", "rx", "ry", "rz", "warp")
-INTERNAL_FORCES = ("N", "Vy", "Vz", "T", "Tsv", "Tw", "My", "Mz", "B")
+RESULTS = (*DISPLACEMENTS, "N", "Vy", "Vz", "T", "Tsv", "Tw", "My", "Mz", "B")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -10,7 +10,7 @@ from femsec.beam.fields import MOTION, Fields
 from femsec.beam.problem import MY, MZ, N
 from femsec.geometry.curves import Curve, as_points
 from femsec.geometry.layout import Layout
-from femsec.model.beam.records import INTERNAL_FORCES, MOTIONS
+from femsec.model.beam.records import RESULTS
 from femsec.model.beam.results import BeamOutcome
 from femsec.model.beam.sections import Cut, cut_at, stretches
 from femsec.model.beam.structure import beam_of
@@ -133,8 +133,6 @@ def write_axis(outcome: BeamOutcome, path: Path) -> None:
     x = next(iter(outcome.cases.values())).x
     lines = np.arange(len(x) - 1)[:, None] + np.arange(2)
     diagrams = {
-        f"{key} {name}": getattr(case, key)
-        for name, case in outcome.cases.items()
-        for key in (*MOTIONS, *INTERNAL_FORCES)
+        f"{key} {name}": getattr(case, key) for name, case in outcome.cases.items() for key in RESULTS
     }
     write_mesh(path, np.outer(x, [1.0, 0.0, 0.0]), {"line": lines}, diagrams)

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from femsec.beam.problem import ACTIONS
+from femsec.beam.problem import ACTIONS, DISPLACEMENTS
 from femsec.model.beam.records import (
-    INTERNAL_FORCES,
-    MOTIONS,
+    RESULTS,
     BeamCase,
     Diagrams,
     Envelope,
@@ -26,7 +25,6 @@ from femsec.report.beam.labels import heading, unit_of
 from femsec.report.presentation import Cell, Table, quantities, shown
 from femsec.units import Units
 
-RESULTS = (*MOTIONS, *INTERNAL_FORCES)
 # Past this many cases, only the summary and the envelope go to the terminal.
 _CASES_SHOWN = 4
 
@@ -166,9 +164,9 @@ def _shapes(title: str, modes: Sequence[Mode], note: str) -> Table:
     rows = [
         [number, *row]
         for number, mode in enumerate(modes, 1)
-        for row in np.column_stack([getattr(mode, name) for name in ("x", *MOTIONS)]).tolist()
+        for row in np.column_stack([getattr(mode, name) for name in ("x", *DISPLACEMENTS)]).tolist()
     ]
-    return Table(title, ["mode", "x", *MOTIONS], rows, note, detail=True)
+    return Table(title, ["mode", "x", *DISPLACEMENTS], rows, note, detail=True)
 
 
 def _case_tables(name: str, case: BeamCase, units: Units, detail: bool) -> Iterator[Table]:
