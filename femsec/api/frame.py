@@ -22,24 +22,24 @@ class FrameResult(FrameOutcome, Result):
     def _presentation(self) -> Presentation:
         return present(self)
 
-    def plot_model(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The joints, members, supports and releases."""
         return _drawn(plots.model_picture(self), ax)
 
     def plot_deformed(
-        self, ax: "Axes | None" = None, *, case: str | None = None, scale: float | None = None
+        self, case: str | None = None, ax: "Axes | None" = None, *, scale: float | None = None
     ) -> "Axes":
         return _drawn(plots.deformed_picture(self, case, scale), ax)
 
-    def plot_diagram(self, ax: "Axes | None" = None, *, force: str = "My", case: str | None = None) -> "Axes":
+    def plot_diagram(self, result: str = "My", case: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """One of N, Vy, Vz, T, My and Mz along the members."""
-        return _drawn(plots.diagram_picture(self, force, case), ax)
+        return _drawn(plots.diagram_picture(self, result, case), ax)
 
-    def plot_mode(self, ax: "Axes | None" = None, *, mode: int = 1) -> "Axes":
-        return _drawn(plots.mode_picture(self, mode), ax)
+    def plot_mode(self, number: int = 1, ax: "Axes | None" = None) -> "Axes":
+        return _drawn(plots.mode_picture(self, number), ax)
 
-    def plot_buckling(self, ax: "Axes | None" = None, *, case: str | None = None, mode: int = 1) -> "Axes":
-        return _drawn(plots.buckling_picture(self, case, mode), ax)
+    def plot_buckling(self, number: int = 1, case: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        return _drawn(plots.buckling_picture(self, case, number), ax)
 
     def plot_drifts(self, ax: "Axes | None" = None) -> "Axes":
         return _drawn(plots.drifts_picture(self, drift_limit(self)), ax)

@@ -66,10 +66,28 @@ def _geometric_stiffness(static: StaticResponse, system: System) -> tuple[Any, F
     slopes = system.elements.slopes(element, x)
     matrices = squares(element, slopes, (axial * weights)[:, None], len(division.member))
     return (
-        system.reduced(assembled(division, matrices)),
+        system.reduced(assembled(division, matrices + _of_rigid_arms(static, system))),
         np.maximum(np.maximum.reduceat(-axial, starts), 0),
         np.maximum.reduceat(np.abs(axial), starts),
     )
+
+
+def _of_rigid_arms(static: StaticResponse, system: System) -> Floats | float:
+    """(e, 12, 12). An arm along its member carries the axial force, and tips over with its joint."""
+    division, structure = system.division, system.division.structure
+    if not structure.members.eccentricity.any():
+        return 0.0
+    along, every = structure.member_axes[:, 0], np.arange(len(structure.lengths))
+    across = np.eye(3) - along[:, :, None] * along[:, None]
+    matrices = np.zeros((len(division.member), 12, 12))
+    for end, turns in enumerate((slice(3, 6), slice(9, 12))):
+        axial = static.forces_at(Stations(every, end * structure.lengths, np.full(len(every), bool(end))))[
+            0, :, 0
+        ]
+        axial = np.where(np.abs(axial) > static.negligible_force, axial, 0)
+        reach = (structure.members.eccentricity[:, end] * along).sum(axis=1) * (1 - 2 * end)
+        matrices[division.outer[:, end], turns, turns] = (axial * reach)[:, None, None] * across
+    return matrices
 
 
 def _lowest(system: System, geometric: Any, compression: Floats, count: int) -> Buckling:

@@ -14,6 +14,8 @@ from femsec.numerics.arrays import Floats, Ints
 
 # Coordinates that differ by less than this share of the frame's size are the same.
 _NEAR = 1e-4
+# Directions in plan, over half a turn. The nearest one has the greatest drift within 0.02%.
+_DIRECTIONS = 90
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +42,18 @@ class Drifts:
 
 
 def storeys_of(structure: Structure) -> Storeys:
-    """Every column line, between the levels that have a level member, a diaphragm or a support."""
+    """Every column line, between its top and the levels with a level member, a diaphragm or a support."""
     joints, ends = structure.joints, structure.members.ends
     x, y, level = (_grouped(along, _NEAR * structure.size) for along in joints.points.T)
     supported = joints.held.any(axis=1) | joints.springs.any(axis=(1, 2))
     floors = [level[ends[level[ends[:, 0]] == level[ends[:, 1]], 0]], level[supported], [level.max()]]
     floors += [level[diaphragm.joints] for diaphragm in structure.diaphragms]
     joined = np.isin(np.arange(len(level)), np.r_[ends.ravel(), structure.junctions[:, 1]])
-    on_floor = np.flatnonzero(np.isin(level, np.concatenate(floors)) & joined)
+    # Under a pitched roof, no level member marks the eaves.
+    columns = ends[(np.ptp(x[ends], axis=1) == 0) & (np.ptp(y[ends], axis=1) == 0) & ~structure.members.bar]
+    feet, heads = np.take_along_axis(columns, level[columns].argsort(axis=1), axis=1).T
+    is_top = np.isin(np.arange(len(level)), np.setdiff1d(heads, feet))
+    on_floor = np.flatnonzero((np.isin(level, np.concatenate(floors)) | is_top) & joined)
     order = on_floor[np.lexsort((level[on_floor], y[on_floor], x[on_floor]))]
     stacked = (np.diff(x[order]) == 0) & (np.diff(y[order]) == 0) & (np.diff(level[order]) > 0)
     return _between(structure, order[:-1][stacked], order[1:][stacked])
@@ -64,18 +70,32 @@ def storeys_along(structure: Structure, lines: Sequence[Sequence[int]]) -> Store
 
 
 def drifts_in(solution: Solution, name: str, storeys: Storeys) -> Drifts:
-    """In a spectrum case or a linear one."""
     factor = 1.0
     if name in solution.frame.spectra:
         factor = solution.frame.spectra[name].drift_factor
         sway = storeys.sway(solution.modes.response)
         squares = np.einsum("kpi,kpj->pij", sway, np.tensordot(solution.covariance(name), sway, 1))
-    else:
+    elif solution.is_linear(name):
         sway = storeys.sway(solution.static(name))[0]
         squares = sway[:, :, None] * sway[:, None]
+    else:
+        return _combined_drifts(solution, name, storeys)
     values, vectors = np.linalg.eigh(squares)
     drift = np.sqrt(np.maximum(values[:, 1], 0))
     return Drifts(drift, vectors[:, :, 1], factor * drift / storeys.heights)
+
+
+def _combined_drifts(solution: Solution, name: str, storeys: Storeys) -> Drifts:
+    """Of an envelope, or a combination with a spectrum: its bounds are taken direction by direction."""
+    angles = np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
+    directions = np.stack([np.cos(angles), np.sin(angles)])
+    plain, factored = (
+        np.abs(solution.bounds(name, lambda each: storeys.sway(each) @ directions, for_drifts)).max(axis=0)
+        for for_drifts in (False, True)
+    )
+    return Drifts(
+        plain.max(axis=1), directions.T[factored.argmax(axis=1)], factored.max(axis=1) / storeys.heights
+    )
 
 
 def _between(structure: Structure, lower: Ints, upper: Ints) -> Storeys:

@@ -77,7 +77,7 @@ class Solution:
         if self.frame.stations is not None:
             return self.frame.stations
         stations = self._standard_stations
-        return with_peaks(stations, self.static(name)) if self.is_linear(name) else stations
+        return with_peaks(stations, [self.static(each) for each in self._terms(name) if self.is_linear(each)])
 
     def covariance(self, name: str) -> Floats:
         """Of the modes, in a spectrum case."""
@@ -88,28 +88,36 @@ class Solution:
             )
         return self.modes.covariance(self.frame.spectra[name])
 
-    def bounds(self, name: str, quantity: Quantity) -> Bounds:
-        """The least and greatest values in a case, a spectrum case or a combination."""
-        needs, waiting = {}, [name]
-        while waiting:
-            each = waiting.pop()
-            if each not in needs:
-                needs[each] = [] if self.is_linear(each) else self._needs.get(each, [])
-                waiting += needs[each]
+    def bounds(self, name: str, quantity: Quantity, for_drifts: bool = False) -> Bounds:
+        """The least and greatest values in a case, a spectrum case or a combination.
+
+        `for_drifts` multiplies each spectrum by its drift factor.
+        """
         found: dict[str, Bounds] = {}
-        for each in self._in_order(needs):
+        for each in self._terms(name):
             if self.is_linear(each):
                 values = quantity(self.static(each))[0]
                 found[each] = values, values
             elif each in self.frame.spectra:
                 covariance, modal = self.covariance(each), quantity(self.modes.response)
                 peak = np.sqrt(np.maximum((modal * np.tensordot(covariance, modal, 1)).sum(axis=0), 0))
+                peak = peak * (self.frame.spectra[each].drift_factor if for_drifts else 1)
                 found[each] = -peak, peak
             else:
                 combination = self.frame.combinations[each]
                 scaled = np.array([factor * np.array(found[term]) for term, factor in combination.terms])
                 found[each] = _combined(combination.kind, scaled.min(axis=1), scaled.max(axis=1))
         return found[name]
+
+    def _terms(self, name: str) -> list[str]:
+        """All that it is made of, down to the linear cases, each before what needs it; then itself."""
+        needs, waiting = {}, [name]
+        while waiting:
+            each = waiting.pop()
+            if each not in needs:
+                needs[each] = [] if self.is_linear(each) else self._needs.get(each, [])
+                waiting += needs[each]
+        return self._in_order(needs)
 
     def _in_order(self, needs: Mapping[str, list[str]]) -> list[str]:
         try:

@@ -1,5 +1,7 @@
 """The places along the members at which forces are listed."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from femsec.frame.division import SAME_PLACE, junction_distances, runs
@@ -37,19 +39,22 @@ def standard_stations(frame: Frame) -> Stations:
     return _joined(structure, even, member[inside], x[inside], after[inside])
 
 
-def with_peaks(stations: Stations, static: StaticResponse) -> Stations:
-    """With the places where a shear force passes through zero, and so its moment peaks."""
-    if not len(static.spans.lines[0]):
+def with_peaks(stations: Stations, statics: Sequence[StaticResponse]) -> Stations:
+    """With the places where a shear force of any case passes through zero, and so its moment peaks."""
+    peaks = [_peaks(stations, static) for static in statics if len(static.spans.lines[0])]
+    if not peaks:
         return stations
+    member, x = (np.concatenate(each) for each in zip(*peaks, strict=True))
+    return _joined(statics[0].system.division.structure, stations, member, x, np.zeros(len(x), dtype=bool))
+
+
+def _peaks(stations: Stations, static: StaticResponse) -> tuple[Ints, Floats]:
     shear = static.forces_at(stations)[0, :, 1:3]
     shear[np.abs(shear) <= static.negligible_force] = 0
     between = (np.diff(stations.member) == 0) & (np.diff(stations.x) > 0)
     row, column = np.nonzero((shear[:-1] * shear[1:] < 0) & between[:, None])
     share = shear[row, column] / (shear[row, column] - shear[row + 1, column])
-    x = stations.x[row] + share * np.diff(stations.x)[row]
-    return _joined(
-        static.system.division.structure, stations, stations.member[row], x, np.zeros(len(x), bool)
-    )
+    return stations.member[row], stations.x[row] + share * np.diff(stations.x)[row]
 
 
 def _joined(structure: Structure, stations: Stations, member: Ints, x: Floats, after: Bools) -> Stations:

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.optimize import brentq
 
 from femsec.frame.modes import cqc
-from tests.frame.frames import DENSITY, IY, IZ, SECTION, A, E, G, J, L, one_member, solved, tower
+from tests.frame.frames import DENSITY, IY, IZ, SECTION, A, E, G, J, L, model, one_member, solved, tower
 
 MASS = DENSITY * A
 FLAT = {"table": [[0, 5.0], [100, 5.0]], "in_g": False}
@@ -148,3 +149,55 @@ def test_a_tall_tower_has_the_same_modes_by_iteration_as_densely(monkeypatch):
     iterated = tower(20, modes=6).frame().periods
     monkeypatch.setattr("femsec.numerics.eigen.DENSE_SIZE", 10_000)
     assert iterated == approx(tower(20, modes=6).frame().periods, rel=1e-8)
+
+
+@pytest.mark.parametrize("downward", [False, True])
+def test_a_load_on_a_rigid_arm_tips_a_column_over_sooner(downward):
+    """A cantilever of length l with a rigid post a on top buckles where kl·tan(kl) = l/a."""
+    member = (
+        {"i": "b", "j": "a", "eccentricity_i": [0, 0, -1]} if downward else {"eccentricity_j": [0, 0, -1]}
+    )
+    case = solved({"joint": "b", "Fz": -1}, tip=UPRIGHT, member=member, buckling_modes=1)
+    root = brentq(lambda kl: kl * np.tan(kl) - (L - 1), 0.1, 1.5)
+    assert case.buckling_factors == approx([E * IZ * (root / (L - 1)) ** 2], rel=1e-3)
+
+
+def test_a_combination_with_a_spectrum_has_drifts():
+    result = one_member(
+        tip=UPRIGHT,
+        masses=[["b", 2]],
+        self_mass=False,
+        modes=3,
+        loads=[{"joint": "b", "Fx": -3, "case": "wind"}],
+        spectra={"quake": FLAT | {"drift_factor": 4}},
+        combinations={"both": {"wind": 1, "quake": 1.5}},
+        service_cases=["wind", "both"],
+        drift_limit=0.01,
+    ).frame()
+    flexibility = L**3 / (3 * E * IY)
+    assert result.drift_ratio == approx((3 + 1.5 * 4 * 2 * 5) * flexibility / L)
+    assert result.envelopes["both"].greatest.drifts[0].drift == approx((3 + 1.5 * 2 * 5) * flexibility)
+
+
+def test_the_storey_under_a_pitched_roof_has_a_drift():
+    result = model(
+        plane="xz",
+        joints=[[10 * k + c, 6 * c, 0, 3 * k] for k in range(3) for c in (0, 1)] + [["ridge", 3, 0, 7]],
+        members=[
+            [number, *ends]
+            for number, ends in enumerate(
+                [(0, 10), (10, 20), (1, 11), (11, 21), (10, 11), (20, "ridge"), (21, "ridge")]
+            )
+        ],
+        supports=[[[0, 1], "clamped"]],
+        loads=[{"joint": 20, "Fx": 1}],
+        drift_limit=0.01,
+    ).frame()
+    case = result.cases["default"]
+    assert [each.level for each in case.drifts] == [3, 6]
+    assert case.drifts[1].ratio == approx((case.displacements[20][0] - case.displacements[10][0]) / 3)
+
+
+def test_a_sideways_acceleration_among_the_masses_leaves_the_own_mass_in():
+    result = one_member(modes=1, loads=[{"gravity": [0, 1, 0]}], mass_from={"default": 1}).frame()
+    assert 2 * np.pi * result.frequencies == approx([1.875104**2 / L**2 * np.sqrt(E * IZ / MASS)], rel=6e-4)

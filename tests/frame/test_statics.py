@@ -158,7 +158,7 @@ def test_combinations_and_envelopes():
     ).frame()
     assert result.cases["twice"].reactions["a"][2] == approx(1)
     extremes = {
-        name: [each.min.reactions["a"][2], each.max.reactions["a"][2]]
+        name: [each.least.reactions["a"][2], each.greatest.reactions["a"][2]]
         for name, each in result.envelopes.items()
     }
     assert extremes == {"either": approx([-3, 1]), "shifted": approx([-4, 0])}
@@ -222,3 +222,30 @@ def test_deflection_finds_the_middle_of_a_span():
     member = {"release_i": "My", "release_j": "My"}
     frame = one_member(second="clamped", member=member, loads=[{"member": "m", "qz": -8}])
     assert RESPONSES["deflection"](frame._document) == approx(5 * 8 * L**4 / 384 / EI)
+
+
+def test_an_envelope_has_the_peaks_of_its_cases():
+    loads = [{"member": "m", "qz": -8, "case": "full"}, {"member": "m", "qz": -1, "case": "light"}]
+    result = one_member(second="roller", loads=loads, envelopes={"all": ["light", "full"]}).frame()
+    assert result.envelopes["all"].least.members["m"].My.min() == approx(-9 / 128 * 8 * L**2)
+
+
+@pytest.mark.parametrize(
+    ("support", "message"),
+    [({"springs": {"uz": 5}}, "uz is both fixed and on a spring"), ({"case": "wind"}, "same in every case")],
+)
+def test_a_key_of_a_support_that_would_do_nothing_is_refused(support, message):
+    with pytest.raises(InputError, match=message):
+        one_member(supports=[{"joint": "a", "fix": "clamped", **support}]).frame()
+
+
+@pytest.mark.parametrize(
+    ("angle", "Iyz", "warned"),
+    [(0, 0, False), (90, 0, False), (30, 0, True), (0, 4e-5, True), (22.5, (IY - IZ) / 2, False)],
+)
+def test_a_plane_that_holds_skew_bending_is_pointed_out(angle, Iyz, warned):
+    """The last section is turned onto its principal axes."""
+    result = one_member(member={"angle": angle}, section={"Iyz": Iyz}, plane="xz").frame()
+    assert any("skew to the `plane`" in each for each in result.warnings) == warned
+    free = solved({"joint": "b", "Fz": 1}, member={"angle": angle}, section={"Iyz": Iyz})
+    assert (abs(free.displacements["b"][1]) > 1e-12) == warned

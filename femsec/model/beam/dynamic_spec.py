@@ -5,8 +5,8 @@ from typing import Annotated, Self, TypeAlias
 from pydantic import Field, model_validator
 
 from femsec.errors import InputError
-from femsec.model.beam.load_spec import DEFAULT_CASE
 from femsec.model.spec import Count, Frequency, Length, Name, Number, OneOrMany, Spec, Time, measures
+from femsec.model.supports import DEFAULT_CASE
 
 Rate: TypeAlias = Annotated[float, measures("a rate", time=-1), Field(ge=0)]
 Hertz: TypeAlias = Annotated[Frequency, Field(ge=0)]

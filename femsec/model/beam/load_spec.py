@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeAlias, TypeVar
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import Field
 
 from femsec.model.spec import (
-    Acceleration,
     ChosenBy,
     Coordinates,
     Force,
@@ -17,10 +16,9 @@ from femsec.model.spec import (
     Name,
     OneOrMany,
     Spec,
-    scope_of,
 )
+from femsec.model.supports import DEFAULT_CASE, Gravity
 
-DEFAULT_CASE = "default"
 LINE_ACTIONS = ("qx", "qy", "qz", "mx", "my", "mz", "b")
 
 T = TypeVar("T")
@@ -58,15 +56,10 @@ class LineLoadSpec(Spec):
     case: Name = Field(DEFAULT_CASE, description=_CASE)
 
 
-def _downward(written: object, info: ValidationInfo) -> object:
-    return (0.0, 0.0, -scope_of(info).units.gravity * written) if isinstance(written, bool) else written
-
-
 class WeightSpec(Spec):
-    gravity: Annotated[
-        tuple[Acceleration, Acceleration, Acceleration],
-        BeforeValidator(_downward, json_schema_input_type=bool | list[float | str]),
-    ] = Field(description="true for the weight of every mass along −z, or an acceleration [gx, gy, gz].")
+    gravity: Gravity = Field(
+        description="true for the weight of every mass along −z, or an acceleration [gx, gy, gz]."
+    )
     case: Name = Field(DEFAULT_CASE, description=_CASE)
 
 

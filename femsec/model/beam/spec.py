@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from femsec.errors import InputError
 from femsec.model.beam.dynamic_spec import HarmonicSpec, HistorySpec
-from femsec.model.beam.load_spec import DEFAULT_CASE, LoadSpec
+from femsec.model.beam.load_spec import LoadSpec
 from femsec.model.spec import (
     CaseBlind,
     Coordinates,
@@ -14,18 +14,22 @@ from femsec.model.spec import (
     Flag,
     Force,
     ForceArea,
-    ForcePerLength,
     Length,
     Mass,
     MassPerLength,
-    Moment,
     Name,
     Number,
     OneOrMany,
     RotaryInertia,
-    Rotation,
     Spec,
     measures,
+)
+from femsec.model.supports import (
+    DEFAULT_CASE,
+    SettlementSpec,
+    SpringsSpec,
+    refuse_idle_case,
+    refuse_idle_springs,
 )
 from femsec.section.buckling.result import LocalMethod
 
@@ -63,23 +67,11 @@ _KINDS_OF_SUPPORT = {
 }
 
 
-class SpringsSpec(Spec):
-    ux: ForcePerLength = Field(0.0, ge=0, description="Force per displacement along x.")
-    uy: ForcePerLength = Field(0.0, ge=0, description="Force per displacement along y.")
-    uz: ForcePerLength = Field(0.0, ge=0, description="Force per displacement along z.")
-    rx: Moment = Field(0.0, ge=0, description="Torque per radian.")
-    ry: Moment = Field(0.0, ge=0, description="Moment about y per radian.")
-    rz: Moment = Field(0.0, ge=0, description="Moment about z per radian.")
+class BeamSpringsSpec(SpringsSpec):
     warp: WarpingSpring = Field(0.0, ge=0, description="Bimoment per unit of warp, as of an end plate.")
 
 
-class SettlementSpec(Spec):
-    ux: Length = Field(0.0, description="Displacement along x.")
-    uy: Length = Field(0.0, description="Displacement along y.")
-    uz: Length = Field(0.0, description="Displacement along z.")
-    rx: Rotation = Field(0.0, description="Twist, in radians.")
-    ry: Rotation = Field(0.0, description="Rotation about y, in radians.")
-    rz: Rotation = Field(0.0, description="Rotation about z, in radians.")
+class BeamSettlementSpec(SettlementSpec):
     warp: TwistRate = Field(0.0, description="Warping, as a twist per length.")
 
 
@@ -88,11 +80,11 @@ class SupportSpec(Spec):
     fix: Annotated[list[Restraint], OneOrMany()] = Field(
         [], description='Displacements that it holds, or "pinned", "roller" or "clamped".'
     )
-    springs: SpringsSpec | None = Field(
+    springs: BeamSpringsSpec | None = Field(
         None, description="Stiffnesses against displacements that it doesn't fix."
     )
     at: Coordinates | None = Field(None, description="The point [y, z] of the section that it holds.")
-    settlement: SettlementSpec | None = Field(
+    settlement: BeamSettlementSpec | None = Field(
         None, description="How the support, or its springs' far end, moves."
     )
     case: Name = Field(DEFAULT_CASE, description="The load case in which it settles.")
@@ -106,17 +98,13 @@ class SupportSpec(Spec):
         if not self.fix and self.springs is None:
             raise InputError("the support holds nothing", 'Give it `fix`, such as "pinned", or `springs`.')
         sprung = [name for name, stiffness in self.springs or () if stiffness]
-        for name in set(sprung) & set(self.fixed):
-            raise InputError(
-                f"{name} is both fixed and on a spring", f"List in `fix` only what is rigid, without {name}."
-            )
+        refuse_idle_springs(self.springs, self.fixed)
         for name, amount in self.settlement or ():
             if amount and name not in self.fixed + sprung:
                 raise InputError(
                     f"{name} settles, but the support doesn't hold it", f"Fix {name}, or give it a spring."
                 )
-        if self.settlement is None and "case" in self.model_fields_set:
-            raise InputError("a support is the same in every case", "Give `case` only with a `settlement`.")
+        refuse_idle_case(self, self.settlement)
         return self
 
 

@@ -25,7 +25,7 @@ from femsec.beam.problem import (
 )
 from femsec.beam.solver import Solver
 from femsec.errors import InputError, located, suggestion
-from femsec.model.beam.load_spec import DEFAULT_CASE, LINE_ACTIONS, LineLoadSpec, PointLoadSpec, WeightSpec
+from femsec.model.beam.load_spec import LINE_ACTIONS, LineLoadSpec, PointLoadSpec, WeightSpec
 from femsec.model.beam.sections import (
     Cut,
     beam_spec,
@@ -38,6 +38,7 @@ from femsec.model.beam.sections import (
 )
 from femsec.model.beam.spec import BeamSpec
 from femsec.model.document import Document, per_document
+from femsec.model.supports import DEFAULT_CASE
 from femsec.numerics.arrays import Floats
 
 NEEDS_DENSITY = "Give every material a density, or the constants a mass_per_length."

@@ -79,8 +79,8 @@ class CaseResult:
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    min: CaseResult
-    max: CaseResult
+    least: CaseResult
+    greatest: CaseResult
 
 
 def by_name(names: Sequence[str], values: Floats, rows: Sequence[int] | None = None) -> Named[Floats]:
@@ -112,6 +112,7 @@ def case_results(document: Document, name: str, with_drifts: bool) -> Envelope:
     starts = np.searchsorted(stations.member, np.arange(len(structure.lengths) + 1))
     members = {member: row for row, member in enumerate(structure.members.names)}
     buckles = solution.is_linear(name) and name in solution.frame.buckling
+    drifts = _storey_drifts(document, name) if with_drifts else None
 
     def side(index: int) -> CaseResult:
         def along(row: int) -> MemberForces:
@@ -124,7 +125,7 @@ def case_results(document: Document, name: str, with_drifts: bool) -> Envelope:
             members=Named(members, along),
             base_reaction=totals[index],
             buckling_factors=solution.buckling(name).factors if buckles else None,
-            drifts=_storey_drifts(document, name) if with_drifts else None,
+            drifts=drifts,
             _displacements=displacements[index],
             _stations=stations,
             _forces=forces[index],

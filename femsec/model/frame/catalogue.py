@@ -97,7 +97,9 @@ def _from_steel_table(values: dict[str, Any], where: str) -> dict[str, Any]:
 def _columns(table: Table) -> dict[str, tuple[str, str]]:
     """Each key's column, and the unit that ends its heading, as in area_cm2."""
     found = {}
-    for column in table.columns:
+    # Where two headings differ in case alone, the later one here counts: I and D, not i and d, which are the
+    # radius of gyration and the bore; but r and t.
+    for column in sorted(table.columns, key=lambda each: each[:1].isupper() != (each[:1].casefold() in "rt")):
         match = _UNIT_SUFFIX.fullmatch(column.casefold())
         stem, unit = (match[1], match[2].replace("²", "2")) if match else (column.casefold(), "")
         found[stem.replace(" ", "_")] = column, unit

@@ -74,6 +74,20 @@ def _of_the_input(document: Document) -> Iterator[str]:
     if massless.any() and spec.self_mass and len(solution.modes.periods):
         yield f"The modes leave out the own mass of {_among(structure, massless)}, for want of a density."
     yield from _of_connections(structure)
+    if spec.plane and (skew := _bending_out_of_plane(structure)).any():
+        yield (
+            f"The principal axes of {_among(structure, skew)} are skew to the `plane`, which holds their "
+            "sideways bending by forces that aren't listed. Unbraced, they deflect more: then remove `plane`."
+        )
+
+
+def _bending_out_of_plane(structure: Structure) -> Bools:
+    members = structure.members
+    y, z = (structure.member_axes[:, 1:] @ structure.active[3:]).T
+    coupling = (members.EIz - members.EIy) * y * z + members.EIyz * (z**2 - y**2)
+    return np.asarray(
+        ~members.bar & (coupling**2 > 1e-3 * members.EIy * members.EIz) & (members.EIy * members.EIz > 0)
+    )
 
 
 def _of_connections(structure: Structure) -> Iterator[str]:

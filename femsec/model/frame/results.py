@@ -51,10 +51,7 @@ def member_weights(document: Document) -> Floats:
 
 
 def drift_cases(document: Document) -> list[str]:
-    """The service cases that have drifts."""
-    solution = solution_of(document)
     names = chosen_cases(document, "service_cases")
-    names = [name for name in names if solution.is_linear(name) or name in solution.frame.spectra]
     if not names or not len(storeys(document).heights):
         remedy = "Drifts need a load case or a spectrum, and joints one above the other or `drift_lines`."
         raise InputError("the frame has no storey drifts", remedy, "frame")
@@ -70,14 +67,15 @@ def frame_outcome(document: Document) -> FrameOutcome:
     )
     drifting = drift_cases(document) if asked else []
     if not asked and frame.spectra and len(storeys(document).heights):
-        drifting = [name for name in chosen_cases(document, "service_cases") if name in single]
-    both = {name: case_results(document, name, bool(drifting) and name in single) for name in solution.names}
+        drifting = chosen_cases(document, "service_cases")
+    both = {name: case_results(document, name, bool(drifting)) for name in solution.names}
     bars, rules = bar_results(document), rules_of(document)
     mass = float(member_weights(document).sum()) / document.units.gravity
     if is_imported(document):
         mass = float(frame.structure.members.mass @ frame.structure.lengths) or mass
     sides = {
-        name: [each.max] if solution.is_linear(name) else [each.max, each.min] for name, each in both.items()
+        name: [each.greatest] if solution.is_linear(name) else [each.greatest, each.least]
+        for name, each in both.items()
     }
     steel = _steel(document)
     return FrameOutcome(
@@ -90,10 +88,10 @@ def frame_outcome(document: Document) -> FrameOutcome:
         mode_shapes=tuple(
             by_name(frame.structure.joints.names, each) for each in modes.response.displacements
         ),
-        cases={name: both[name].max for name in single},
+        cases={name: both[name].greatest for name in single},
         envelopes={name: each for name, each in both.items() if name not in single} or None,
         drift_ratio=max(
-            (each.ratio for name in drifting for each in both[name].max.drifts or ()), default=None
+            (each.ratio for name in drifting for each in both[name].greatest.drifts or ()), default=None
         ),
         bars=bars,
         code=f"{EDITION} {rules.method}" if rules else None,

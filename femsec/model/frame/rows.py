@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationInfo
+from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler, model_validator
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from femsec.errors import InputError
+from femsec.frame.structure import DIRECTIONS
 from femsec.model.spec import (
-    Acceleration,
     Angle,
     CaseBlind,
     ChosenBy,
@@ -26,11 +26,17 @@ from femsec.model.spec import (
     Number,
     OneOrMany,
     RotaryInertia,
-    Rotation,
     Spec,
     Temperature,
     measures,
-    scope_of,
+)
+from femsec.model.supports import (
+    DEFAULT_CASE,
+    Gravity,
+    SettlementSpec,
+    SpringsSpec,
+    refuse_idle_case,
+    refuse_idle_springs,
 )
 
 Names: TypeAlias = Annotated[list[Name], OneOrMany(), Field(min_length=1)]
@@ -46,6 +52,7 @@ def _words(written: object) -> object:
 
 _Words = BeforeValidator(_words, json_schema_input_type=str | list[str])
 Hold: TypeAlias = Literal["ux", "uy", "uz", "rx", "ry", "rz", "pinned", "roller", "clamped", "fixed"]
+_HOLDS = {"pinned": DIRECTIONS[:3], "roller": ("uz",), "clamped": DIRECTIONS, "fixed": DIRECTIONS}
 Release: TypeAlias = Literal["N", "Vy", "Vz", "T", "My", "Mz", "pinned"]
 Releases: TypeAlias = Annotated[tuple[Annotated[Release, CaseBlind()], ...], _Words]
 
@@ -144,24 +151,6 @@ class MemberSpec(Spec):
     )
 
 
-class SpringsSpec(Spec):
-    ux: ForcePerLength = Field(0, ge=0, description="Along x.")
-    uy: ForcePerLength = Field(0, ge=0, description="Along y.")
-    uz: ForcePerLength = Field(0, ge=0, description="Along z.")
-    rx: Moment = Field(0, ge=0, description="About x, per radian.")
-    ry: Moment = Field(0, ge=0, description="About y, per radian.")
-    rz: Moment = Field(0, ge=0, description="About z, per radian.")
-
-
-class SettlementSpec(Spec):
-    ux: Length = Field(0, description="Along x.")
-    uy: Length = Field(0, description="Along y.")
-    uz: Length = Field(0, description="Along z.")
-    rx: Rotation = Field(0, description="About x.")
-    ry: Rotation = Field(0, description="About y.")
-    rz: Rotation = Field(0, description="About z.")
-
-
 class SupportSpec(Spec):
     joint: Names = Field(description="One joint or several.")
     fix: Annotated[list[Annotated[Hold, CaseBlind()]], _Words] = Field(
@@ -169,10 +158,20 @@ class SupportSpec(Spec):
     )
     springs: SpringsSpec | None = Field(None, description="To the ground.")
     settlement: SettlementSpec | None = Field(None, description="Of the ground, in `case`.")
-    case: Name = Field("default", description="The load case of the settlement.")
+    case: Name = Field(DEFAULT_CASE, description="The load case of the settlement.")
     angles: tuple[Angle, Angle, Angle] | None = Field(
         None, description="Turns the support's axes about Z, then the new Y, then the new X."
     )
+
+    @property
+    def fixed(self) -> list[str]:
+        return [name for word in self.fix for name in _HOLDS.get(word, (word,))]
+
+    @model_validator(mode="after")
+    def _has_no_idle_keys(self) -> Self:
+        refuse_idle_springs(self.springs, self.fixed)
+        refuse_idle_case(self, self.settlement)
+        return self
 
 
 class MassSpec(Spec):
@@ -184,7 +183,7 @@ class MassSpec(Spec):
 
 
 class _LoadSpec(Spec):
-    case: Name = Field("default", description="Its load case.")
+    case: Name = Field(DEFAULT_CASE, description="Its load case.")
 
 
 class _ForcesSpec(_LoadSpec):
@@ -231,15 +230,10 @@ class TemperatureLoadSpec(_MemberLoadSpec):
     gradient_z: Gradient = Field(0, description="The rise per length along its z.")
 
 
-def _downward(written: object, info: ValidationInfo) -> object:
-    return (0.0, 0.0, -scope_of(info).units.gravity * written) if isinstance(written, bool) else written
-
-
 class GravityLoadSpec(_LoadSpec):
-    gravity: Annotated[
-        tuple[Acceleration, Acceleration, Acceleration],
-        BeforeValidator(_downward, json_schema_input_type=bool | list[float | str]),
-    ] = Field(description="true for the members' self-weight, or an acceleration along X, Y and Z.")
+    gravity: Gravity = Field(
+        description="true for the members' self-weight, or an acceleration along X, Y and Z."
+    )
 
 
 def _kind_of_load(table: Mapping[str, Any]) -> type[Spec]:

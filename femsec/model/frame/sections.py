@@ -13,7 +13,8 @@ from femsec.model.frame.listed import frame_spec
 from femsec.model.frame.spec import FrameSectionSpec
 from femsec.model.materials.build import material_named, materials_of
 
-_ROUND_TUBES = ("pipe", "hss", "round hss", "chs", "tube")
+_SURELY_ROUND = ("pipe", "round hss", "chs")
+_ROUND_TUBES = (*_SURELY_ROUND, "hss", "tube")
 _SOLIDS = ("solid", "rod", "bar", "round", "circle", "rectangle")
 
 
@@ -57,6 +58,11 @@ class MemberSection:
         return f"{self.name} ({self.row})" if self.row else self.name
 
 
+def drawn_key(document: Document, name: str) -> str | None:
+    """The name by which a drawn section is analysed."""
+    return name if name in document.tables.get("sections", {}) else None
+
+
 def section_names(document: Document) -> list[str]:
     """Those that a member may name. [section] is "section"."""
     drawn = document.tables.get("sections", {})
@@ -88,16 +94,12 @@ def given_section(document: Document, name: str, spec: FrameSectionSpec) -> Memb
             raise InputError("'A' is missing", "Give the area, or a `catalogue` and a `name`.")
     E, G, A = material.E, material.G, spec.A
     shape = _shape(spec.shape or ("pipe" if spec.d and spec.t else None))
-    if (
-        shape == "pipe"
-        and spec.d
-        and spec.t
-        and not 0.8 < A / (math.pi * spec.t * (spec.d - spec.t) or 1e-300) < 1.25
-    ):
-        cause = f"the area of '{spec.name or name}' is not that of a round tube with its d and t"
-        raise InputError(cause, "Check their units, or give its real `shape`.", f"frame.sections.{name}")
     from_radius = None if spec.r is None else A * spec.r * spec.r
     Iy, Iz = (from_radius if each is None else each for each in (spec.Iy, spec.Iz))
+    radius = spec.r if spec.r is not None or Iy is None or Iz is None else _radius(A, Iy, Iz, spec.Iyz)
+    if shape == "pipe" and (misfit := _unlike_a_pipe(spec, A, radius)):
+        cause = f"the {misfit} of '{spec.name or name}' is not that of a round tube with its d and t"
+        raise InputError(cause, "Check their units, or give its real `shape`.", f"frame.sections.{name}")
     polar = (Iy or 0) + (Iz or 0)
     # A thin round tube's torsion constant is its polar moment, and its shear area half of its area.
     J = spec.J if spec.J is not None or shape != "pipe" else polar
@@ -116,7 +118,7 @@ def given_section(document: Document, name: str, spec: FrameSectionSpec) -> Memb
         mass=None if material.density is None else material.density * A,
         twist_inertia=(material.density or 0) * polar,
         material=material,
-        radius=spec.r if spec.r is not None or Iy is None or Iz is None else _radius(A, Iy, Iz, spec.Iyz),
+        radius=radius,
         shape=shape,
         wall_ratio=spec.d / spec.t if spec.d and spec.t else None,
         K=spec.K,
@@ -124,6 +126,18 @@ def given_section(document: Document, name: str, spec: FrameSectionSpec) -> Memb
         allowable_compression=spec.allowable_compression,
         row=spec.name,
     )
+
+
+def _unlike_a_pipe(spec: FrameSectionSpec, A: float, radius: float | None) -> str | None:
+    """A square or rectangular tube may have a d, a t and nearly the area of a round one, but not its r."""
+    if not (spec.d and spec.t):
+        return None
+    if not 0.8 < A / (math.pi * spec.t * (spec.d - spec.t) or 1e-300) < 1.25:
+        return "area"
+    is_said = (spec.shape or "").casefold() in _SURELY_ROUND
+    if radius and not is_said and not 0.94 < 4 * radius / math.hypot(spec.d, spec.d - 2 * spec.t) < 1.06:
+        return "radius of gyration"
+    return None
 
 
 def _with_catalogue(document: Document, spec: FrameSectionSpec) -> FrameSectionSpec:
@@ -158,7 +172,7 @@ def _radius(A: float, Iy: float, Iz: float, Iyz: float) -> float:
 def _drawn_section(document: Document, name: str, bars_only: bool) -> MemberSection:
     from femsec.model.section.build import reference_fill, section_area, section_layout, section_spec
 
-    key = name if name in document.tables.get("sections", {}) else None
+    key = drawn_key(document, name)
     area, reference = section_area(document, key), reference_fill(document, key)
     fills = {region.fill for region in section_layout(document, key).regions}
     material = next(iter(fills)) if len(fills) == 1 else None

@@ -20,11 +20,10 @@ from femsec.frame.structure import (
 )
 from femsec.model.document import Document, per_document
 from femsec.model.frame.listed import frame_spec, listed, numbering
-from femsec.model.frame.rows import MemberSpec, ModifiersSpec, SupportSpec
+from femsec.model.frame.rows import MemberSpec, ModifiersSpec
 from femsec.model.frame.sections import MemberSection, member_section
-from femsec.numerics.arrays import Bools, Floats, Ints
+from femsec.numerics.arrays import Floats, Ints
 
-_HOLDS = {"pinned": DIRECTIONS[:3], "roller": ("uz",), "clamped": DIRECTIONS, "fixed": DIRECTIONS}
 _FOR_BEAMS = ("release_i", "release_j", "springs_i", "springs_j", "offset_i", "offset_j", "through")
 _NORMALS = {"yz": 0, "xz": 1, "xy": 2}
 # Coordinates are often rounded: this share of a length counts as nothing.
@@ -90,10 +89,6 @@ def structure_of(document: Document) -> Structure:
     return structure
 
 
-def held_directions(row: SupportSpec) -> Bools:
-    return np.isin(DIRECTIONS, [each for word in row.fix for each in _HOLDS.get(word, (word,))])
-
-
 def _joints(document: Document) -> Joints:
     rows, numbers = listed(document, "joints"), numbering(document, "joint")
     joints = Joints.at(numbers.names, [(row.x, row.y, row.z) for _, row in rows])
@@ -106,7 +101,7 @@ def _joints(document: Document) -> Joints:
             if (supported[at] & (joints.axes[at] != axes).any(axis=(1, 2))).any():
                 raise InputError("a joint has two supports with different `angles`", "Merge them.", where)
             joints.axes[at], supported[at] = axes, True
-            joints.held[at] |= held_directions(row)
+            joints.held[at] |= np.isin(DIRECTIONS, row.fixed)
         if row.springs:
             joints.springs[at] += six_by_six(axes).T * list(vars(row.springs).values()) @ six_by_six(axes)
     for where, row in listed(document, "masses"):
@@ -161,9 +156,7 @@ def _members(document: Document) -> Members:
 def _own_mass_counts(document: Document) -> bool:
     """Not where a case that holds the self-weight is taken as mass: it would count twice."""
     spec = frame_spec(document)
-    weighed = {
-        row.case for _, row in listed(document, "loads") if getattr(row, "gravity", (0, 0, 0)) != (0, 0, 0)
-    }
+    weighed = {row.case for _, row in listed(document, "loads") if getattr(row, "gravity", (0, 0, 0))[2]}
     return spec.self_mass and not weighed & set(spec.mass_from)
 
 

@@ -16,6 +16,7 @@ from femsec.model.frame.cases import CaseResult
 from femsec.model.frame.results import FrameOutcome
 from femsec.numerics.arrays import Floats
 from femsec.report.axes import literal
+from femsec.report.frame.tables import drifts_of
 from femsec.report.frame.view import View, by_member, flat_axes
 from femsec.report.presentation import shown
 
@@ -33,7 +34,7 @@ class Picture:
 def case_named(outcome: FrameOutcome, name: str | None) -> tuple[str, list[CaseResult]]:
     """The first case by default. An envelope has two sides."""
     sides = {name: [case] for name, case in outcome.cases.items()}
-    sides |= {name: [each.max, each.min] for name, each in (outcome.envelopes or {}).items()}
+    sides |= {name: [each.greatest, each.least] for name, each in (outcome.envelopes or {}).items()}
     name = next(iter(sides), "") if name is None else str(name)
     if name not in sides:
         raise InputError(f"there is no case '{name}'", suggestion(name, sides))
@@ -105,7 +106,7 @@ def buckling_picture(outcome: FrameOutcome, case: str | None, mode: int) -> Pict
 
 def diagram_picture(outcome: FrameOutcome, force: str, case: str | None) -> Picture:
     if force not in FORCES:
-        raise InputError(f"there is no force '{force}'", suggestion(force, FORCES))
+        raise InputError(f"there is no force '{force}'", suggestion(str(force), FORCES))
     (name, sides), structure, units = case_named(outcome, case), _structure(outcome), outcome._document.units
     stations, (axis, sign) = sides[0]._stations, _SIDES[force]
     values = np.array([side._forces[:, FORCES.index(force)] for side in sides])
@@ -125,7 +126,7 @@ def diagram_picture(outcome: FrameOutcome, force: str, case: str | None) -> Pict
 
     def draw(ax: Any) -> Any:
         view = View.on(ax, structure)
-        for curve, own, colour in zip(tips, values, ("C0", "C1"), strict=False):
+        for curve, colour in zip(tips, ("C0", "C1"), strict=False):
             pairs = zip(
                 by_member(stations.member, axis_points), by_member(stations.member, curve), strict=True
             )
@@ -133,10 +134,10 @@ def diagram_picture(outcome: FrameOutcome, force: str, case: str | None) -> Pict
             if outlines:
                 view.polygons(outlines, facecolors=colour, alpha=0.25, linewidths=0)
                 view.lines(outlines, colors=colour, linewidths=0.6 * view.line_width)
-            for extreme in {int(own.argmax()), int(own.argmin())}:
-                if own[extreme]:
-                    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
-                    view.label(curve[extreme], shown(float(own[extreme])), ha="center", bbox=box, zorder=9)
+        box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
+        for extreme in {int(values.argmax()), int(values.argmin())}:
+            if value := float(values.flat[extreme]):
+                view.label(tips.reshape(-1, 3)[extreme], shown(value), ha="center", bbox=box, zorder=9)
         view.lines(structure.axis_ends, colors="0.15")
         is_peak = name in frame_of(outcome._document).spectra
         side = ", peaks with no sign" if is_peak else ", on the tension side" * (force in FORCES[4:])
@@ -154,7 +155,7 @@ def utilisation_picture(outcome: FrameOutcome) -> Picture:
 
 
 def drifts_picture(outcome: FrameOutcome, limit: float | None) -> Picture:
-    drifting = {name: case.drifts for name, case in outcome.cases.items() if case.drifts}
+    drifting = drifts_of(outcome)
     if not drifting:
         raise InputError("the frame has no storey drifts", "Add a spectrum, `drift_limit` or `drift_lines`.")
 

@@ -1,20 +1,27 @@
 """What there is to show of a frame."""
 
+import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from femsec.design.spectra import E030Spectrum
-from femsec.frame.structure import FORCES
+from femsec.frame.structure import FORCES, Structure
+from femsec.model.document import Document
 from femsec.model.frame.build import frame_of, is_imported
 from femsec.model.frame.listed import frame_spec
 from femsec.model.frame.results import FrameOutcome
+from femsec.model.frame.sections import drawn_key
+from femsec.model.frame.structure import distinct_sections
+from femsec.report.axes import literal
 from femsec.report.frame import plots
 from femsec.report.frame.plots import Picture
 from femsec.report.frame.tables import force_units, sides_of, tables
-from femsec.report.presentation import Cell, Plot, Presentation, on_axes, quantities, shown
+from femsec.report.frame.view import flat_axes
+from femsec.report.presentation import Cell, Plot, Presentation, quantities, shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,7 +29,8 @@ if TYPE_CHECKING:
 # A search's optimum lies on its limit, to its tolerance.
 _PASSES = 1 + 1e-6
 _MOST_CASES_DRAWN = 6
-_MODES_DRAWN = 3
+_MOST_SECTIONS_DRAWN = 8
+_MODES_DRAWN = 4
 
 
 def drift_limit(outcome: FrameOutcome) -> float | None:
@@ -31,18 +39,20 @@ def drift_limit(outcome: FrameOutcome) -> float | None:
 
 def present(outcome: FrameOutcome) -> Presentation:
     verdict, passed = _verdict(outcome)
+    structure = frame_of(outcome._document).structure
     model = _plot(
+        structure,
         "model",
         "Supports are red (a square holds a rotation), springs green, releases circles and bars blue.",
         partial(plots.model_picture, outcome),
     )
     presentation = Presentation(
-        title="Truss" if frame_of(outcome._document).structure.members.bar.all() else "Frame",
+        title="Truss" if structure.members.bar.all() else "Frame",
         verdict=verdict,
         passed=passed,
         governing=quantities("Governing results", _governing(outcome)),
         tables=tables(outcome),
-        drawings=[model],
+        drawings=[model, *_section_drawings(outcome._document)],
         plots=list(_plots(outcome)),
         assumptions=list(_assumptions(outcome)),
     )
@@ -114,20 +124,51 @@ def _governing(outcome: FrameOutcome) -> Iterator[tuple[str, Cell, str, str]]:
         yield force, float(side._forces[row, index]) or None, unit, f"member {member} at {shown(x)}, {name}"
 
 
-def _plot(name: str, caption: str, make: Callable[[], Picture]) -> Plot:
-    def draw(figure: "Figure") -> object:
-        picture = make()
-        return on_axes(picture.draw, picture.projection)(figure)
+def _plot(
+    structure: Structure, name: str, caption: str, *makers: Callable[[], Picture], shared: str = ""
+) -> Plot:
+    """One picture, or several in two columns, whose titles then leave out the case that they share."""
+    columns = min(len(makers), 2)
+    rows = math.ceil(len(makers) / columns)
 
-    return Plot(name, caption, draw, (7.0, 5.0))
+    def draw(figure: "Figure") -> None:
+        for number, make in enumerate(makers, start=1):
+            picture = make()
+            ax = picture.draw(figure.add_subplot(rows, columns, number, projection=picture.projection))
+            if columns > 1:
+                ax.set_title(ax.get_title().removeprefix(literal(f"{shared}: ")), fontsize=9)
+
+    height = 3.0
+    if flat := flat_axes(structure):
+        wide, high = np.ptp(structure.joints.points[:, flat], axis=0) + 0.25 * structure.size
+        height = min(0.7 + 2.8 * float(high / wide), height)
+    return Plot(name, caption, draw, (7.0, 5.0 if columns == 1 else rows * height))
+
+
+def _section_drawings(document: Document) -> Iterator[Plot]:
+    if is_imported(document):
+        return
+    given = frame_spec(document).sections
+    for name in [each.name for each in distinct_sections(document)[0] if each.name not in given][
+        :_MOST_SECTIONS_DRAWN
+    ]:
+        from femsec.model.section.build import section_layout
+        from femsec.report.drawing import drawing_plot
+
+        plot = drawing_plot(section_layout(document, drawn_key(document, name)), document.units)
+        caption = plot.caption.replace("The section", f"Section {name}", 1)
+        yield replace(plot, name=f"section {name}", caption=caption, inches=(7.0, 3.5))
 
 
 def _plots(outcome: FrameOutcome) -> Iterator[Plot]:
-    frame = frame_of(outcome._document)
+    structure = frame_of(outcome._document).structure
     if outcome.utilisation is not None:
-        yield _plot("utilisation", "Each bar's utilisation.", partial(plots.utilisation_picture, outcome))
+        yield _plot(
+            structure, "utilisation", "Each bar's utilisation.", partial(plots.utilisation_picture, outcome)
+        )
     if outcome.drift_ratio is not None:
         yield _plot(
+            structure,
             "drifts",
             "The storeys' drift ratios.",
             partial(plots.drifts_picture, outcome, drift_limit(outcome)),
@@ -139,29 +180,30 @@ def _plots(outcome: FrameOutcome) -> Iterator[Plot]:
     }
     drawn = sorted(names, key=lambda name: -sizes[name].max())[:_MOST_CASES_DRAWN]
     for name in (name for name in names if name in drawn):
-        yield _plot(
-            f"{name} deformed",
-            f"The deformed shape in {name}.",
-            partial(plots.deformed_picture, outcome, name),
-        )
-        for index, force in enumerate(FORCES[:1] if frame.structure.members.bar.all() else FORCES):
-            if sizes[name][index] > 0.02 * sizes[name].reshape(2, 3)[index // 3].max():
-                yield _plot(
-                    f"{name} {force}",
-                    f"{force} in {name}.",
-                    partial(plots.diagram_picture, outcome, force, name),
-                )
+        diagrams = [
+            partial(plots.diagram_picture, outcome, force, name)
+            for index, force in enumerate(FORCES[:1] if structure.members.bar.all() else FORCES)
+            if sizes[name][index] > 0.02 * sizes[name].reshape(2, 3)[index // 3].max()
+        ]
+        caption = f"The deformed shape and the forces in {name}."
+        deformed = partial(plots.deformed_picture, outcome, name)
+        yield _plot(structure, f"case {name}", caption, deformed, *diagrams, shared=name)
     if least := _least_factor(outcome):
         caption = f"The first buckling mode, in {least[1]}."
-        yield _plot("buckling", caption, partial(plots.buckling_picture, outcome, least[1], 1))
-    for mode in range(1, min(len(outcome.periods), _MODES_DRAWN) + 1):
-        yield _plot(f"mode {mode}", f"Mode {mode} of vibration.", partial(plots.mode_picture, outcome, mode))
+        yield _plot(structure, "buckling", caption, partial(plots.buckling_picture, outcome, least[1], 1))
+    numbers = range(1, min(len(outcome.periods), _MODES_DRAWN) + 1)
+    if modes := [partial(plots.mode_picture, outcome, number) for number in numbers]:
+        yield _plot(structure, "modes", "The lowest modes of vibration.", *modes)
 
 
 def _assumptions(outcome: FrameOutcome) -> Iterator[str]:
     frame = frame_of(outcome._document)
     yield "Linear elasticity and small displacements: second-order effects are left out."
     yield "Members are straight, prismatic Timoshenko beams with Saint-Venant torsion, or pin-ended bars."
+    if not frame.structure.active.all():
+        yield "The frame is held in its plane: neither buckling nor vibration out of it is checked."
+    if frame.structure.joints.masses.any():
+        yield "The masses at joints take part in the modes only, and have no weight."
     if is_imported(outcome._document):
         yield "SAP2000's conventions: its stored section properties, its lumped mass and its subdivision."
     if len(outcome.periods):

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from femsec.frame.structure import DIRECTIONS, FORCES
+from femsec.model.document import Document
 from femsec.model.frame.build import frame_of, is_imported
-from femsec.model.frame.cases import CaseResult
+from femsec.model.frame.cases import CaseResult, StoreyDrift
 from femsec.model.frame.results import FrameOutcome
+from femsec.model.frame.sections import MemberSection
 from femsec.model.frame.structure import distinct_sections
 from femsec.report.presentation import Cell, Table
 from femsec.units import Units
@@ -20,8 +22,14 @@ def sides_of(outcome: FrameOutcome) -> dict[str, CaseResult]:
     """The cases, and then both sides of each envelope."""
     sides = dict(outcome.cases)
     for name, envelope in (outcome.envelopes or {}).items():
-        sides |= {f"{name} (max)": envelope.max, f"{name} (min)": envelope.min}
+        sides |= {f"{name} (greatest)": envelope.greatest, f"{name} (least)": envelope.least}
     return sides
+
+
+def drifts_of(outcome: FrameOutcome) -> dict[str, tuple[StoreyDrift, ...]]:
+    """Both sides of an envelope have the same ones."""
+    cases = {**outcome.cases, **{name: each.greatest for name, each in (outcome.envelopes or {}).items()}}
+    return {name: case.drifts for name, case in cases.items() if case.drifts}
 
 
 def force_units(units: Units) -> list[str]:
@@ -49,11 +57,23 @@ def _sections(outcome: FrameOutcome) -> Iterator[Table]:
     for section in distinct_sections(document)[0]:
         moments = [None if each is None else float(each / section.E) for each in (section.EIy, section.EIz)]
         J = None if section.GJ is None else float(section.GJ / section.G)
-        rows.append(
-            [section.label, section.E, float(section.A), *moments, float(section.EIyz / section.E), J]
-        )
+        Iyz = float(section.EIyz / section.E)
+        rows.append([section.label, section.E, float(section.A), *moments, Iyz, J, _error(document, section)])
     labels = [units.label(1, -2), units.label(0, 2), *[units.label(0, 4)] * 4]
-    yield _sized("Sections", ["section", *_headed(("E", "A", "Iy", "Iz", "Iyz", "J"), labels)], rows)
+    columns = ["section", *_headed(("E", "A", "Iy", "Iz", "Iyz", "J"), labels)]
+    if all(row[-1] is None for row in rows):
+        yield _sized("Sections", columns, [row[:-1] for row in rows])
+    else:
+        note = "The error is the estimated one of the torsion and shear constants, where femsec found them."
+        yield _sized("Sections", [*columns, "error [%]"], rows, note)
+
+
+def _error(document: Document, section: MemberSection) -> float | None:
+    if not section.analysed:
+        return None
+    from femsec.model.section.solved import analysed_section
+
+    return float(f"{100 * max(analysed_section(document, *section.analysed).error.values()):.2g}")
 
 
 def _cases(outcome: FrameOutcome) -> Iterator[Table]:
@@ -97,8 +117,8 @@ def _drifts(outcome: FrameOutcome) -> Iterator[Table]:
     length = outcome._document.units.length
     rows: list[list[Cell]] = [
         [name, each.level, each.lower, each.upper, each.drift, each.ratio]
-        for name, case in outcome.cases.items()
-        for each in case.drifts or ()
+        for name, drifts in drifts_of(outcome).items()
+        for each in drifts
     ]
     columns = ["case", f"level [{length}]", "from joint", "to joint", f"drift [{length}]", "ratio"]
     yield _sized("Storey drifts", columns, rows, "Only the ratio includes a spectrum's drift factor.")

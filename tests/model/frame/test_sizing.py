@@ -62,6 +62,8 @@ def from_catalogue(tmp_path, text, name="P"):
     [
         "name,type,od_in,t_nominal_in,t_design_in,area_in2,r_in,note\nP,Pipe,4.5,0.237,0.22,2.97,1.51,x y\n",
         "Section;D [mm];t [mm];Area [cm²];r [cm]\nP;114,3;5,588;19,161252;3,8354\n",
+        # Beside I and D, i is the radius of gyration and d the bore.
+        "name,D [in],d [in],t [in],A [in^2],I [in^4],i [in]\nP,4.5,4.06,0.22,2.97,6.771897,1.51\n",
     ],
 )
 def test_a_users_catalogue(tmp_path, text):
@@ -83,6 +85,8 @@ def test_a_users_catalogue(tmp_path, text):
         ("name,shape,area,r\nP,angle,0.0015,0.03\n", r"'s \(P\)' has the shape 'angle'"),
         ("name,d,t,area,r\nP,1,0.001,0.0031,0.35\n", "D/t = 1000"),
         ("name,d,t,area,r\nP,0.3,0.01,0.004,0.03\n", "not that of a round tube"),
+        # A square tube with rounded corners.
+        ("name,d,t,area,r\nP,0.1,0.008,0.00278,0.0371\n", "radius of gyration of 'P' is not that of a round"),
         ("name,area\nP1,0.0015\n", "no section 'P'"),
     ],
 )

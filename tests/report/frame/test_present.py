@@ -15,7 +15,7 @@ def axes(projection=None):
 
 def test_a_sagging_moment_is_drawn_below_the_beam():
     result = one_member("pinned", "roller", plane="xz", loads=[{"member": "m", "qz": -5}]).frame()
-    ax = result.plot_diagram(axes())
+    ax = result.plot_diagram(ax=axes())
     outline = ax.collections[0].get_paths()[0].vertices
     assert outline[outline[:, 1].argmin(), 0] == approx(2)
     assert outline[:, 1].max() == 0
@@ -24,7 +24,7 @@ def test_a_sagging_moment_is_drawn_below_the_beam():
 
 def test_the_deformed_shape_is_to_its_scale():
     result = one_member(loads=[{"joint": "b", "Fz": -1}]).frame()
-    curve = result.plot_deformed(axes(), scale=100).collections[1].get_segments()[0]
+    curve = result.plot_deformed(ax=axes(), scale=100).collections[1].get_segments()[0]
     assert curve[-1] == approx([4, 100 * result.cases["default"].displacements["b"][2]])
     assert np.all(np.diff(curve[:, 1], 2) < 0)
 
@@ -32,9 +32,9 @@ def test_the_deformed_shape_is_to_its_scale():
 def test_plots_refuse_what_is_not_there():
     result = tripod().frame()
     for draw, message in (
-        (lambda: result.plot_model(axes()), "3-D axes"),
-        (lambda: result.plot_mode(mode=1), "0 modes"),
-        (lambda: result.plot_diagram(force="my"), "Did you mean 'My'"),
+        (lambda: result.plot(axes()), "3-D axes"),
+        (lambda: result.plot_mode(1), "0 modes"),
+        (lambda: result.plot_diagram("my"), "Did you mean 'My'"),
         (lambda: result.plot_deformed(case="wind"), "no case 'wind'"),
     ):
         with pytest.raises(InputError, match=message):
@@ -44,8 +44,9 @@ def test_plots_refuse_what_is_not_there():
 @pytest.mark.parametrize(
     ("name", "passed", "verdict", "drawn"),
     [
-        ("truss-200", True, "meet AISC 360-10 ASD", {"utilisation", "default N", "buckling", "mode 1"}),
-        ("braced-frame-a", False, "4 of the bars would buckle", {"drifts", "quake My", "quake deformed"}),
+        ("truss-200", True, "meet AISC 360-10 ASD", {"utilisation", "case default", "buckling", "modes"}),
+        ("braced-frame-a", False, "4 of the bars would buckle", {"drifts", "case quake"}),
+        ("portal-frame", None, "No limit was checked", {"section box", "case strength"}),
     ],
 )
 def test_the_presentation(name, passed, verdict, drawn):
