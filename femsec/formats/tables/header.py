@@ -14,6 +14,9 @@ TITLE_LINES = 60
 _WITH_UNIT = re.compile(r"([^\[(]+)[\[(]([^\[]*)[\])]")
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description")
 _NO_UNIT = ("", "-", "–", "1", "text", "unitless", "yes/no")
+# A header may be all in capitals. These can mean nothing else in a structure.
+_CASED_UNITS = "mm cm m in ft kN kgf kip lbf kPa MPa GPa psi ksi kg deg rad Hz"
+_IN_CAPITALS = {unit.upper(): unit for unit in _CASED_UNITS.split()}
 _UNIT_WORD = (
     r"(?:(?:[cmuµ]?m|in|ft|s|sec|rad)\^?[0-9²³⁴⁶]?|(?:da|[km])?n(?:mm|m)?|kgf?|t|tonf?|kips?|lbf?|[kmg]?pa"
     r"|[kp]s[if]|radians|deg|degrees|°|hz|cyc|°?[cf]|g|1|%)"
@@ -114,6 +117,8 @@ def units_in(line: Line, columns: Sequence[str], layout: Layout) -> dict[str, st
 
 
 def _unit(text: str) -> str:
+    if text.isupper():
+        text = re.sub("[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), text)
     return "" if text.strip().casefold() in _NO_UNIT else text.strip()
 
 

@@ -56,7 +56,7 @@ def test_steps_and_choices_come_out_as_they_were_written():
 
 
 def test_a_catalogue_row_sets_parameters_in_the_models_units(tmp_path, femsec_command):
-    (tmp_path / "bars.csv").write_text("Bars\nName;B [cm];H [cm]\nsmall;1;2,5\nlarge;4;9\nmiddle;2;6,5\n")
+    (tmp_path / "bars.csv").write_text("Bars\nName;B [CM];H [cm]\nsmall;1;2,5\nlarge;4;9\nmiddle;2;6,5\n")
     (tmp_path / "model.toml").write_text(
         'units = "N-mm"\nparameters = { bar = "small", b = 1, h = 1 }\n'
         '[optimize]\nminimize = "b*h"\nconstraints = "h >= 30"\n'
