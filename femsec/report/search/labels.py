@@ -13,20 +13,21 @@ _POWERS = {
             (0, 1, 0, 0),
         ),
         ("area Asy Asz", (0, 2, 0, 0)),
-        ("Wel_y Wel_z Wpl_y Wpl_z volume", (0, 3, 0, 0)),
+        ("Wel_y Wel_z Wpl_y Wpl_z", (0, 3, 0, 0)),
         ("Iy Iz Iyz J", (0, 4, 0, 0)),
         ("Cw", (0, 6, 0, 0)),
-        ("EA GAy GAz GAyz weight", (1, 0, 0, 0)),
+        ("EA GAy GAz GAyz weight bar_weight", (1, 0, 0, 0)),
         ("EIy EIz EIyz GJ GDw", (1, 2, 0, 0)),
         ("ECw", (1, 4, 0, 0)),
-        ("stress", (1, -2, 0, 0)),
+        ("displacement_x displacement_y displacement_z", (0, 1, 0, 0)),
+        ("bar_stress", (1, -2, 0, 0)),
         ("period periods", (0, 0, 1, 0)),
-        ("mass brace_mass", (0, 0, 0, 1)),
+        ("mass", (0, 0, 0, 1)),
         ("mass_per_length", (0, -1, 0, 1)),
     )
     for name in names.split()
 }
-_FIXED = {"frequency": "Hz", "frequencies": "Hz", "tip_twist": "rad"}
+_FIXED = {"frequency": "Hz", "frequencies": "Hz", "tip_twist": "rad", "twist": "rad"}
 
 
 def unit_of(expression: str, units: Units) -> str:
