@@ -16,6 +16,7 @@ import numpy as np
 import femsec
 from femsec.materials.laminate import Laminate
 from femsec.materials.material import Material
+from femsec.section.buckling.shapes import Degrees
 from femsec.section.buckling.strips import divided
 from validation.accuracy import Check
 from validation.support.plates import (
@@ -66,7 +67,7 @@ def _whole_curve(channel: dict, variant: dict, name: str) -> Check:
     at_nodes = -channel["t"] * np.array(variant["nodal_stress_compression_positive"])
     membrane = np.zeros((len(plates.ends), 2, 3))
     membrane[:, 0] = at_nodes[plates.ends] @ [[1, 0.5, 0], [0, 0.5, 1]]
-    loaded = divided(plates, np.tile([1, 3], (len(membrane), 1)), np.arange(0)).loaded(membrane)
+    loaded = divided(plates, [Degrees(1, 3)] * len(membrane), ()).loaded(membrane)
     checks = [
         Check(
             f"lipped channel in {name}, curve at {length:g} in",

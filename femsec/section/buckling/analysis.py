@@ -53,8 +53,11 @@ class Walls:
 
     def buckling(self, forces: Floats, span: float, method: LocalMethod = "finite-strips") -> LocalBuckling:
         """For (stations, 8) internal forces, each taken to act all along the buckles."""
-        membrane = np.tensordot(forces, self.unit_forces, 1)
-        membrane[np.abs(membrane) < _NOISE * np.abs(membrane).max()] = 0.0
+        membrane = (forces @ self.unit_forces.reshape(len(self.unit_forces), -1)).reshape(
+            len(forces), -1, 2, 3
+        )
+        sizes = np.abs(membrane)
+        membrane[sizes < _NOISE * sizes.max()] = 0.0
         exertions = self.panels.exertions(membrane)
         if method == "panels":
             found = self._by_panels(exertions)
@@ -77,7 +80,10 @@ class Walls:
         best: tuple[int, Signature] | None = None
         # The least factor where compression leads, and where shear does. An optimum often has them tie.
         parts = np.full(2, math.inf)
-        for station in _distinct(membrane, _stations(membrane, exertions, self.coarse)):
+        stations = (
+            _distinct(membrane, _stations(membrane, exertions, self.coarse)) if len(membrane) > 1 else [0]
+        )
+        for station in stations:
             loaded = self.strips.loaded(membrane[station])
             shortest, guess = self._expected(exertions[station])
             lengths = half_wavelengths(shortest, longest, scan.step)

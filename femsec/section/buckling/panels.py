@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from femsec.geometry.faces import Groups
 from femsec.materials.laminate import Laminate
 from femsec.numerics.arrays import Bools, Floats, Ints
 from femsec.section.buckling.plates import Plates, peak_forces
@@ -26,11 +27,12 @@ class Panels:
 
     def exertions(self, membrane: Floats) -> Floats:
         """(stations, plates): one over the load factor at which N/Ncr + (S/Scr)² = 1 in each one's panel."""
-        ratios = np.array(peak_forces(membrane)).transpose(2, 0, 1)
-        ratios = ratios / np.column_stack([self.compression, self.shear])[:, :, None]
-        worst = np.zeros_like(ratios)
-        np.maximum.at(worst, self.number, ratios)
-        normal, shear = worst[self.number].transpose(1, 2, 0)
+        compression, flow = peak_forces(membrane)
+        normal, shear = compression / self.compression, flow / self.shear
+        if len(set(self.number.tolist())) < len(self.number):
+            worst = np.zeros((len(self.number), 2, len(membrane)))
+            np.maximum.at(worst, self.number, np.array([normal, shear]).transpose(2, 0, 1))
+            normal, shear = worst[self.number].transpose(1, 2, 0)
         exertions: Floats = (normal + np.hypot(normal, 2 * shear)) / 2
         return exertions
 
@@ -41,37 +43,48 @@ class Panels:
 
 
 def panels_of(plates: Plates) -> Panels:
-    meeting: list[list[tuple[int, int]]] = [[] for _ in plates.nodes]
+    meeting: list[list[tuple[int, int]]] = [[] for _ in range(len(plates.nodes))]
     for plate, ends in enumerate(plates.ends.tolist()):
         for side, node in enumerate(ends):
             meeting[node].append((plate, side))
-    bends = (plates.radii <= _WIDEST_BEND * plates.thicknesses).tolist()
-    number = np.arange(len(plates.ends))
-    free_edges, held_edges, from_bends = np.zeros((3, len(number)))
+    count, corners = len(plates.ends), [_corner(plates, plate) for plate in range(len(plates.ends))]
+    joined, widths = Groups(count), plates.widths.tolist()
+    free, held = [False] * count, [False] * count
     for sides in meeting:
         if len(sides) == 1:
-            free_edges[sides[0][0]] += 1
-        elif len(sides) == 2 and _runs_on(plates, sides, bends):
-            number[number == number[sides[0][0]]] = number[sides[1][0]]
+            free[sides[0][0]] = True
+        elif len(sides) == 2 and _runs_on(plates, sides, corners):
+            joined.join(sides[0][0], sides[1][0])
         else:
             for plate, _ in sides:
-                held_edges[plate] += 1
+                held[plate] = True
                 # A flat reaches to where it would meet the next one if the corner were sharp.
-                from_bends[plate] += max(_corner(plates, other) for other, _ in sides if other != plate)
-    widths, free, held = (
-        np.bincount(number, each)[number] for each in (plates.widths + from_bends, free_edges, held_edges)
-    )
-    # With no edge held, a lone flat twists about its middle and a ring takes two half-waves.
-    widths = np.where(held == 0, widths / 2, widths)
-    terms = {id(laminate): laminate for laminate in plates.laminates}
-    by_laminate = {key: _coefficients(laminate) for key, laminate in terms.items()}
-    supported, outstand, shear = np.array([by_laminate[id(laminate)] for laminate in plates.laminates]).T
-    return Panels(number, free > 0, np.where(free > 0, outstand, supported) / widths**2, shear / widths**2)
+                widths[plate] += max(corners[other] for other, _ in sides if other != plate)
+    numbers = [joined.find(plate) for plate in range(count)]
+    for plate, panel in enumerate(numbers):
+        if plate != panel:
+            widths[panel] += widths[plate]
+            free[panel], held[panel] = free[panel] or free[plate], held[panel] or held[plate]
+    laminates = {id(laminate): laminate for laminate in plates.laminates}
+    by_laminate = {key: _coefficients(laminate) for key, laminate in laminates.items()}
+    compressions, shears = [], []
+    for panel, laminate in zip(numbers, plates.laminates, strict=True):
+        supported, outstand, shear = by_laminate[id(laminate)]
+        # With no edge held, a lone flat twists about its middle and a ring takes two half-waves.
+        width = widths[panel] if held[panel] else widths[panel] / 2
+        compressions.append((outstand if free[panel] else supported) / width**2)
+        shears.append(shear / width**2)
+    is_outstand = [free[panel] for panel in numbers]
+    return Panels(np.array(numbers), np.array(is_outstand), np.array(compressions), np.array(shears))
 
 
-def _runs_on(plates: Plates, sides: list[tuple[int, int]], bends: list[bool]) -> bool:
+def _is_bend(plates: Plates, plate: int) -> bool:
+    return plates.curves[plate].radius <= _WIDEST_BEND * plates.laminates[plate].thickness
+
+
+def _runs_on(plates: Plates, sides: list[tuple[int, int]], corners: list[float]) -> bool:
     (one, its_side), (other, other_side) = sides
-    if bends[one] != bends[other] and _corner(plates, one if bends[one] else other):
+    if (corners[one] or corners[other]) and _is_bend(plates, one) != _is_bend(plates, other):
         return False
     turn = plates.curves[one].tangent(its_side) / plates.curves[other].tangent(other_side)
     return abs(cmath.phase(-turn if its_side == other_side else turn)) < _LEAST_FOLD
@@ -79,10 +92,9 @@ def _runs_on(plates: Plates, sides: list[tuple[int, int]], bends: list[bool]) ->
 
 def _corner(plates: Plates, plate: int) -> float:
     """The radius of a tight bend that turns far enough to be a corner; zero for any other plate."""
-    radius = float(plates.radii[plate])
-    if radius > _WIDEST_BEND * plates.thicknesses[plate]:
+    if not _is_bend(plates, plate):
         return 0.0
-    centre = plates.curves[plate].centre
+    radius, centre = plates.curves[plate].radius, plates.curves[plate].centre
     same_arc = (
         curve for curve in plates.curves if curve.sweep and abs(curve.centre - centre) < 1e-6 * radius
     )

@@ -6,6 +6,7 @@ A small pencil is solved whole. A large one is banded, and Cholesky factorisatio
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -19,29 +20,35 @@ _BRACKET = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Storage(ABC):
-    """Matrices are flat arrays, by columns, of which LAPACK reads the lower triangle."""
+    """A matrix is given by its elements' terms in the lower triangle, which are summed only when needed."""
 
     size: int
     rows: int
-    # Where each term of each element goes; terms that aren't stored go one past the end.
+    # Which of the element matrices' terms those are, and the row and the column of each.
+    kept: Ints
+    row: Ints
+    column: Ints
+    # Where each one's real and imaginary parts go in LAPACK's array.
     places: Ints
 
-    def assembled(self, elements: Complexes) -> Complexes:
-        """(m, stored) from m sets of element matrices."""
-        sums = np.zeros((len(elements), self.size * self.rows + 1), complex)
-        for total, terms in zip(sums, elements, strict=True):
-            np.add.at(total, self.places, terms.ravel())
-        return sums[:, :-1]
+    def terms(self, elements: Complexes) -> Complexes:
+        """(m, terms) from m sets of element matrices."""
+        return elements.reshape(len(elements), -1).take(self.kept, axis=1)
 
-    def _matrix(self, flat: Complexes) -> Complexes:
-        return flat.reshape(self.size, self.rows).T
+    def assembled(self, terms: Complexes) -> Complexes:
+        sums = np.bincount(self.places, terms.view(np.float64), 2 * self.size * self.rows)
+        return sums.view(np.complex128).reshape(self.size, self.rows).T
+
+    def energies(self, terms: Complexes, vector: Complexes) -> Floats:
+        """x*·M·x for each matrix."""
+        return (terms @ (vector.conj()[self.row] * vector[self.column] * self._repeats)).real
+
+    @cached_property
+    def _repeats(self) -> Complexes:
+        return np.where(self.row == self.column, 1 + 0j, 2 + 0j)
 
     @abstractmethod
     def is_definite(self, matrix: Complexes) -> bool: ...
-
-    @abstractmethod
-    def energies(self, matrices: Complexes, vector: Complexes) -> Floats:
-        """x*·M·x for each matrix."""
 
     @abstractmethod
     def lowest(self, K: Complexes, G: Complexes, guess: float, ceiling: float) -> Complexes | None:
@@ -50,24 +57,16 @@ class Storage(ABC):
 
 class Dense(Storage):
     def is_definite(self, matrix: Complexes) -> bool:
-        return not lapack.zpotrf(self._matrix(matrix), lower=1, clean=0)[1]
-
-    def energies(self, matrices: Complexes, vector: Complexes) -> Floats:
-        return (matrices @ np.outer(vector, vector.conj()).ravel()).real
+        return not lapack.zpotrf(matrix, lower=1, clean=0)[1]
 
     def lowest(self, K: Complexes, G: Complexes, guess: float, ceiling: float) -> Complexes | None:
-        _, vectors, found, _, failed = lapack.zhegvx(
-            self._matrix(G), self._matrix(K), range="I", il=self.size, iu=self.size
-        )
+        _, vectors, found, _, failed = lapack.zhegvx(G, K, range="I", il=self.size, iu=self.size)
         return None if failed or not found else np.asarray(vectors[:, 0])
 
 
 class Banded(Storage):
     def is_definite(self, matrix: Complexes) -> bool:
         return self._factor(matrix) is not None
-
-    def energies(self, matrices: Complexes, vector: Complexes) -> Floats:
-        return np.array([np.vdot(vector, self._times(matrix, vector)).real for matrix in matrices])
 
     def lowest(self, K: Complexes, G: Complexes, guess: float, ceiling: float) -> Complexes | None:
         below, above, factor = 0.0, np.inf, None
@@ -102,26 +101,26 @@ class Banded(Storage):
         return vector, float(np.vdot(vector, previous).real) / work if work > 0 else -1.0
 
     def _factor(self, matrix: Complexes) -> Complexes | None:
-        factor, failed = lapack.zpbtrf(self._matrix(matrix), lower=1)
+        factor, failed = lapack.zpbtrf(matrix, lower=1)
         return None if failed else np.asarray(factor)
 
     def _times(self, matrix: Complexes, vector: Complexes) -> Complexes:
-        return np.asarray(blas.zhbmv(self.rows - 1, 1.0, self._matrix(matrix), vector, lower=1))
+        return np.asarray(blas.zhbmv(self.rows - 1, 1.0, matrix, vector, lower=1))
 
 
 def storage_for(numbers: Ints, size: int) -> tuple[Ints, Storage]:
     """For elements with these (e, d) unknowns, where `size` marks one that is left out. Renumbers them."""
     if size > _LARGEST_DENSE:
         numbers = _narrowed(numbers, size)
-    row, column = np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :])
-    kept = (row < size) & (column < size)
-    if size <= _LARGEST_DENSE:
-        return numbers, Dense(size, size, np.where(kept, column * size + row, size * size).ravel())
-    kept &= row >= column
-    rows = int((row - column)[kept].max()) + 1
-    # Seven complex matrices are kept, and as many while they are built.
+    row, column = (each.ravel() for each in np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :]))
+    kept = np.flatnonzero((column <= row) & (row < size))
+    row, column = row[kept], column[kept]
+    is_dense = size <= _LARGEST_DENSE
+    rows = size if is_dense else int((row - column).max()) + 1
+    # The complex matrices of the pencil, their factors, and the terms that they are summed from.
     limits.STORED_VALUES.check(28 * size * rows, 'Use fewer walls, or set local_buckling = "panels".')
-    return numbers, Banded(size, rows, np.where(kept, column * rows + row - column, size * rows).ravel())
+    places = 2 * (column * rows + (row if is_dense else row - column))[:, None] + [0, 1]
+    return numbers, (Dense if is_dense else Banded)(size, rows, kept, row, column, places.ravel())
 
 
 def _narrowed(numbers: Ints, size: int) -> Ints:

@@ -20,6 +20,15 @@ from femsec.section.interface import FORCES, SolvedSection
 _FACET_WIDTH, _FACET_SWEEP = 0.45, 0.4
 _COARSE_FACETS = 2.0
 _GAUSS_MARGIN = 0.5 - math.sqrt(0.15)
+_UNIT_FORCES = np.eye(len(FORCES))
+# From three samples to the start, middle and end, for Nx and for Nxs: the middle, the slope and the bow.
+_CARRIED = np.array(
+    [
+        [np.outer([0, 1, 0], [1, 1, 1])] * 2,
+        [np.outer([-0.5, 0, 0.5], [-1, 0, 1])] * 2,
+        [np.zeros((3, 3)), np.outer([0.5, -1, 0.5], [1, 0, 1])],
+    ]
+).reshape(3, -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +61,8 @@ class Plates:
 
     @cached_property
     def size(self) -> float:
-        return float(max(np.ptp(self.nodes.real), np.ptp(self.nodes.imag)))
+        ys, zs = self.nodes.real.tolist(), self.nodes.imag.tolist()
+        return float(max(max(ys) - min(ys), max(zs) - min(zs)))
 
     def shell_radius(self, plate: int) -> float:
         """Of an arc, or of a curve drawn as short lines; infinite for a flat that buckles as a plate."""
@@ -66,7 +76,7 @@ class Plates:
 
 
 def plates_of(network: Network, coarse: bool = False) -> Plates:
-    nodes = list(as_places(network.nodes))
+    nodes = as_places(network.nodes).tolist()
     ends: list[list[int]] = []
     curves, laminates = [], []
     plain: dict[Hashable, Laminate] = {}
@@ -108,28 +118,28 @@ def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -
     The stresses are sampled clear of the junctions and carried out to the ends, σx along a line and τ along
     a parabola. With `by_ply` they differ from ply to ply, and are summed through the wall.
     """
-    at_nodes = np.zeros(len(plates.nodes))
-    np.maximum.at(at_nodes, plates.ends, plates.thicknesses[:, None])
-    margins = np.clip(1.5 * at_nodes[plates.ends].max(axis=1) / plates.widths, _GAUSS_MARGIN, 0.3)
+    ends, at_nodes = plates.ends.tolist(), [0.0] * len(plates.nodes)
+    for (first, last), laminate in zip(ends, plates.laminates, strict=True):
+        for node in (first, last):
+            at_nodes[node] = max(at_nodes[node], laminate.thickness)
     places: list[complex] = []
-    tangents, weights, starts = [], [], []
-    for curve, laminate, margin in zip(plates.curves, plates.laminates, margins.tolist(), strict=True):
-        layers = _layers(laminate, by_ply, bool(curve.sweep))
+    weights, starts, reaches = [], [], []
+    for (first, last), curve, laminate in zip(ends, plates.curves, plates.laminates, strict=True):
+        clear = 1.5 * max(at_nodes[first], at_nodes[last]) / abs(curve.end - curve.start)
+        margin, layers = min(max(clear, _GAUSS_MARGIN), 0.3), _layers(laminate, by_ply, bool(curve.sweep))
+        reach = 0.5 / (0.5 - margin)
+        reaches.append((1.0, reach, reach**2))
         for share in (margin, 0.5, 1 - margin):
             place, tangent = curve.at(share), curve.tangent(share)
             starts.append(len(places))
             for n, thickness in layers:
                 places.append(place + 1j * tangent * n)
-                tangents.append(tangent)
-                weights.append(thickness)
-    stresses = section.stresses_at(as_points(places), np.eye(len(FORCES))) * np.array(weights)[:, None]
-    shear = (stresses[..., 1:] * as_points(tangents)).sum(axis=-1)
-    sampled = np.add.reduceat(np.array([stresses[..., 0], shear]), starts, axis=-1)
-    first, middle, last = np.moveaxis(sampled.reshape(2, len(FORCES), -1, 3), -1, 0)
-    reach = 0.5 / (0.5 - margins)
-    slope, bow = (last - first) / 2 * reach, ((first + last) / 2 - middle) * reach**2
-    bow[0] = 0.0
-    return np.array([middle - slope + bow, middle, middle + slope + bow]).transpose(2, 3, 1, 0)
+                weights += (thickness, 0.0, 0.0, 0.0, thickness * tangent.real, thickness * tangent.imag)
+    stresses = section.stresses_at(as_points(places), _UNIT_FORCES)
+    flows = np.array(weights).reshape(-1, 2, 3) @ stresses.transpose(1, 2, 0)
+    sampled = np.add.reduceat(flows, starts).reshape(len(ends), 3, 2, -1).transpose(0, 2, 3, 1)
+    carried = (np.array(reaches) @ _CARRIED).reshape(-1, 2, 3, 3)
+    return np.asarray(sampled @ carried).transpose(2, 0, 1, 3)
 
 
 def _layers(laminate: Laminate, by_ply: bool, curved: bool) -> list[tuple[float, float]]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 
-from femsec.numerics.arrays import Floats, Ints
+from femsec.numerics.arrays import Complexes, Floats, Ints
 from femsec.section.buckling.plates import along_plate
 
 U, V, W = range(3)
@@ -71,14 +71,13 @@ _TERMS = (
     (5, -2j, 1, W, 1),
 )
 ROWS, _FACTORS, _POWERS, _FIELDS, DERIVATIVES = (np.array(column) for column in zip(*_TERMS, strict=True))
-# (5, 49): the factor of each pair of terms in the strain energy's coefficient of k⁰ to k⁴.
-PAIR_FACTORS = np.outer(_FACTORS.conj(), _FACTORS).ravel() * (
-    np.add.outer(_POWERS, _POWERS).ravel() == np.arange(5)[:, None]
-)
+# The factor of each pair of terms in the strain energy, and (5, 49) whether it goes with k⁰ to k⁴.
+_PAIR_FACTORS = np.outer(_FACTORS.conj(), _FACTORS).reshape(-1, 1)
+PAIR_POWERS = 1.0 * (np.add.outer(_POWERS, _POWERS).ravel() == np.arange(5)[:, None])
 
 
 class Integrals(NamedTuple):
-    pairs: Floats  # (49, d²) of each pair of strain terms
+    pairs: Complexes  # (49, d²) of each pair of strain terms, with its factor
     normal: Floats  # (3, d²) of u² + v² + w², weighted as Nx at the start, the middle and the end
     shear: Floats  # (3, d²) the antisymmetric part of each field times its slope, weighted as Nxs
 
@@ -95,7 +94,7 @@ def integrals_of(degrees: Degrees) -> Integrals:
     loaded = along_plate(shares) * weights
     cross = np.einsum("lg,fgi,fgj->lij", loaded, slopes, values)
     return Integrals(
-        np.einsum("g,agi,bgj->abij", weights, terms, terms).reshape(len(_TERMS) ** 2, -1),
+        np.einsum("g,agi,bgj->abij", weights, terms, terms).reshape(len(_TERMS) ** 2, -1) * _PAIR_FACTORS,
         np.einsum("lg,fgi,fgj->lij", loaded, values, values).reshape(3, -1),
         (cross - cross.transpose(0, 2, 1)).reshape(3, -1),
     )

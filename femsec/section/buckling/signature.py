@@ -19,6 +19,10 @@ _RIGID = 0.1
 _FLAT = -0.75
 # Half a coarse step from its minimum, a curve has risen by no more than this.
 CLEAR = 1.25
+# A plate's minimum lies about 0.4 times the slope away, on logarithmic scales. A stride passes it.
+_STRIDE, _LEAST_STRIDE = 0.55, 0.1
+# Between half-wavelengths in a smaller ratio, a cubic has the minimum as closely as a search needs it.
+_NARROW = 1.7
 
 
 class Scan(NamedTuple):
@@ -61,14 +65,17 @@ class Signature:
 
 def half_wavelengths(shortest: float, longest: float, step: float) -> list[float]:
     shortest = min(shortest, longest / step**2)
-    count = math.ceil(math.log(longest / shortest) / math.log(step) - 0.25)
-    return [*(shortest * step**k for k in range(count)), longest]
+    return [*(shortest * step**k for k in range(_steps(shortest, longest, step))), longest]
+
+
+def _steps(shortest: float, longest: float, step: float) -> int:
+    return math.ceil(math.log(longest / shortest) / math.log(step) - 0.25)
 
 
 def signature_of(
     strips: Strips, loaded: LoadedStrips, lengths: list[float], scan: Scan, guess: Guess
 ) -> Signature:
-    curve = _pruned(loaded, lengths, guess) if scan.prunes else _whole(loaded, lengths, guess)
+    curve = _pruned(loaded, lengths, scan.step, guess) if scan.prunes else _whole(loaded, lengths, guess)
     # Where a narrow band is in compression, the first minimum is shorter than the plates' widths suggest.
     thinnest = float(strips.plates.thicknesses.min())
     while curve[0].slope > 0 and curve[0].half_wavelength > thinnest:
@@ -78,7 +85,7 @@ def signature_of(
         return Signature(strips, (), ())
     curve = _with_hidden_turns(loaded, curve)
     minima = [
-        Feature("minimum", _lowest_between(loaded, left, right, scan.refinements))
+        Feature("minimum", _lowest_between(loaded, left, right, scan))
         for left, right in itertools.pairwise(curve)
         if left.slope < 0 <= right.slope
     ]
@@ -116,10 +123,30 @@ def _whole(loaded: LoadedStrips, lengths: list[float], guess: Guess) -> list[Buc
     return curve
 
 
-def _pruned(loaded: LoadedStrips, lengths: list[float], guess: Guess) -> list[Buckle]:
+def _straddled(loaded: LoadedStrips, first: Buckle, lengths: list[float], step: float) -> list[Buckle]:
+    """Two points close round a minimum, if there is one beside `first` and the rest is well above it."""
+    stride = _LEAST_STRIDE + _STRIDE * abs(first.slope)
+    length = first.half_wavelength * math.exp(math.copysign(stride, -first.slope))
+    if first.factor == math.inf or stride > math.log(step) or not lengths[0] < length < lengths[-1]:
+        return []
+    shorter, longer = sorted((first.half_wavelength, length))
+    others = [
+        lengths[-1],
+        *(longer * step**k for k in range(1, _steps(longer, lengths[-1], step))),
+        *(shorter / step**k for k in range(1, _steps(lengths[0], shorter, step) + 1)),
+    ]
+    if not all(loaded.stands(other, CLEAR * first.factor) for other in others):
+        return []
+    left, right = sorted((first, loaded.buckle(length, _predicted(first, length))), key=lambda each: each[0])
+    return [left, right] if left.slope < 0 < right.slope else []
+
+
+def _pruned(loaded: LoadedStrips, lengths: list[float], step: float, guess: Guess) -> list[Buckle]:
     """Goes downhill from the guess, and then solves only around the points that aren't well above that."""
     at = min(range(len(lengths)), key=lambda index: abs(math.log(lengths[index] / guess.half_wavelength)))
     solved = {at: loaded.buckle(lengths[at], guess.factor)}
+    if pair := _straddled(loaded, solved[at], lengths, step):
+        return pair
     way = 1 if solved[at].slope < 0 else -1
     while solved[at].slope * way < 0 and 0 <= at + way < len(lengths):
         solved[at + way] = loaded.buckle(lengths[at + way], _predicted(solved[at], lengths[at + way]))
@@ -177,11 +204,15 @@ def _with_hidden_turns(loaded: LoadedStrips, curve: list[Buckle]) -> list[Buckle
     return filled
 
 
-def _lowest_between(loaded: LoadedStrips, left: Buckle, right: Buckle, refinements: int) -> Buckle:
+def _lowest_between(loaded: LoadedStrips, left: Buckle, right: Buckle, scan: Scan) -> Buckle:
     lowest = min(left, right, key=lambda buckle: buckle.factor)
-    for _ in range(refinements):
+    for _ in range(scan.refinements):
         a, b, c = _slopes(left, right)
         share = -2 * c / (b + math.sqrt(max(b * b - 4 * a * c, 0.0)) or 1.0)
+        ratio = right.half_wavelength / left.half_wavelength
+        if scan.prunes and ratio < _NARROW:
+            fall = ratio ** (share * (c + share * (b / 2 + share * a / 3)))
+            return Buckle(left.half_wavelength * ratio**share, left.factor * fall, 0.0, lowest.unknowns)
         middle = _between(loaded, left, right, min(max(share, 1e-3), 1 - 1e-3))
         lowest = min(lowest, middle, key=lambda buckle: buckle.factor)
         if abs(middle.slope) < 1e-4:

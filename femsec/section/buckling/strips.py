@@ -4,8 +4,9 @@ Both phases are needed for shear stress and for the terms 16 and 26 of A, B and 
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from femsec.section.buckling.plates import Plates, along_plate
 from femsec.section.buckling.shapes import (
     DERIVATIVES,
     EDGE_UNKNOWNS,
-    PAIR_FACTORS,
+    PAIR_POWERS,
     ROWS,
     Degrees,
     V,
@@ -35,7 +36,11 @@ _UNBOUNDED_STRAIN = 1e3
 _HALVES = along_plate(np.array([0, 0.25, 0.5, 0.5, 0.75, 1])).reshape(3, 2, 3)
 _WHOLE_OR_HALF = np.array([np.eye(3), _HALVES[:, 0], _HALVES[:, 1]])
 # The powers of k in the five matrices of the stiffness, and in those of the shear and the normal forces.
-_POWERS = np.array([0, 1, 2, 3, 4, 1, 2])
+_POWERS = np.array([0.0, 1, 2, 3, 4, 1, 2])
+# From the seven energies: the stored one and the work, and their rates with the logarithm of k.
+_SUMS = np.array([[1.0] * 5 + [0] * 2, [0] * 5 + [1] * 2])
+_SUMS_AND_RATES = np.vstack([_SUMS, _SUMS * _POWERS])
+_MODULI, _ACROSS = (6 * ROWS[:, None] + ROWS).ravel(), (1.0 - DERIVATIVES[:, None] - DERIVATIVES).ravel()
 
 
 class Buckle(NamedTuple):
@@ -67,30 +72,31 @@ class Strips:
     @cached_property
     def to_local(self) -> Floats:
         """(s, d, d): from ux, uy, uz and rx at the edges to each strip's own unknowns."""
-        turn = np.tile(np.eye(self.numbers.shape[1]), (len(self.plate), 1, 1))
-        cosine, sine = self.tangents.real, self.tangents.imag
-        for v in (1, 5):
-            turn[:, v, v] = turn[:, v + 1, v + 1] = cosine
-            turn[:, v, v + 1], turn[:, v + 1, v] = sine, -sine
-            turn[:, v + 2, v + 2] = self.widths / self.plates.size
+        count, width = self.numbers.shape
+        turn = np.zeros((count, width, width))
+        turn.reshape(count, -1)[:, :: width + 1] = 1.0
+        cosine, sine, slope = self.tangents.real, self.tangents.imag, self.widths / self.plates.size
+        turn[:, 1, 1] = turn[:, 2, 2] = cosine
+        turn[:, 1, 2], turn[:, 2, 1], turn[:, 3, 3] = sine, -sine, slope
+        turn[:, 4:8, 4:8] = turn[:, :4, :4]
         return turn
 
     @cached_property
     def stiffness(self) -> Complexes:
-        """(5, stored): the coefficients of k⁰ to k⁴."""
-        across = self.widths[:, None] ** (0.5 - DERIVATIVES)
-        moduli = self.plates.ABD[self.plate][:, ROWS[:, None], ROWS] * across[:, :, None] * across[:, None]
-        weights = moduli.reshape(len(across), -1) * PAIR_FACTORS[:, None]
-        return self._assembled(weights @ integrals_of(self.degrees).pairs)
+        """(5, terms): the coefficients of k⁰ to k⁴."""
+        moduli = self.plates.ABD.reshape(-1, 36)[self.plate[:, None], _MODULI]
+        weights = moduli * self.widths[:, None] ** _ACROSS * PAIR_POWERS[:, None]
+        pairs = integrals_of(self.degrees).pairs.view(np.float64)
+        return self._terms((weights.reshape(-1, len(pairs)) @ pairs).view(np.complex128))
 
     def loaded(self, membrane: Floats) -> "LoadedStrips":
         """Under (plates, 2, 3) membrane forces."""
         normal, shear = (membrane[self.plate] @ _WHOLE_OR_HALF[self.piece]).transpose(1, 0, 2)
         integrals = integrals_of(self.degrees)
         work = [-1j * (shear @ integrals.shear), -(normal * self.widths[:, None]) @ integrals.normal]
-        strain = np.abs(membrane).max(axis=(1, 2)) / self.plates.ABD[:, 0, 0]
-        matrices = np.concatenate([self.stiffness, self._assembled(np.array(work))])
-        return LoadedStrips(self.storage, matrices, _UNBOUNDED_STRAIN / max(float(strain.max()), 1e-200))
+        strain = np.abs(membrane).reshape(-1, 6) / self.plates.ABD[:, 0, :1]
+        terms = np.concatenate([self.stiffness, self._terms(np.array(work))])
+        return LoadedStrips(self.storage, terms, _UNBOUNDED_STRAIN / max(float(strain.max()), 1e-200))
 
     def motion(self, buckle: Buckle, shares: Floats) -> tuple[Complexes, Complexes]:
         """(s, m) places on the strips, and (2, s, m) their motion dy + i·dz in the buckle's two phases."""
@@ -113,58 +119,71 @@ class Strips:
         whole = float((np.abs(motion) ** 2 @ weights).sum())
         return 1 - float(rigid.sum()) / whole if whole else 0.0
 
-    def _assembled(self, local: Complexes) -> Complexes:
-        turn = self.to_local
-        return self.storage.assembled(turn.transpose(0, 2, 1) @ local.reshape(-1, *turn.shape) @ turn)
+    def _terms(self, local: Complexes) -> Complexes:
+        turn = self.to_local.astype(complex)
+        return self.storage.terms(turn.mT @ local.reshape(-1, *turn.shape) @ turn)
 
 
 @dataclass(frozen=True, eq=False)
 class LoadedStrips:
     storage: Storage
-    matrices: Complexes  # (7, stored)
+    terms: Complexes  # (7, terms)
     ceiling: float
 
     def buckle(self, half_wavelength: float, guess: float = 1.0) -> Buckle:
         """The lowest one. Its factor is infinite where there is none, or round-off hides it."""
         weights = (math.pi / half_wavelength) ** _POWERS
-        found = self.storage.lowest(*self._pencil(weights), min(guess, self.ceiling), self.ceiling)
+        stiffness, work = self._matrix(weights * _SUMS[0]), self._matrix(weights * _SUMS[1])
+        found = self.storage.lowest(stiffness, work, min(guess, self.ceiling), self.ceiling)
         if found is not None:
-            energies = self.storage.energies(self.matrices, found) * weights
-            stored, work = energies[:5].sum(), energies[5:].sum()
-            if 0 < stored < work * self.ceiling:
-                rates = energies * _POWERS
-                slope = rates[5:].sum() / work - rates[:5].sum() / stored
-                return Buckle(half_wavelength, float(stored / work), float(slope), found)
+            energies = self.storage.energies(self.terms, found) * weights
+            stored, done, storing, doing = (_SUMS_AND_RATES @ energies).tolist()
+            if 0 < stored < done * self.ceiling:
+                return Buckle(half_wavelength, stored / done, doing / done - storing / stored, found)
         return Buckle(half_wavelength, math.inf, 0.0, np.zeros(self.storage.size, complex))
 
     def stands(self, half_wavelength: float, factor: float) -> bool:
         """Whether every buckle of this length needs more than `factor`: far cheaper than finding one."""
-        stiffness, work = self._pencil((math.pi / half_wavelength) ** _POWERS)
-        return self.storage.is_definite(stiffness - factor * work)
+        k = math.pi / half_wavelength
+        weights = np.array([1.0, k, k**2, k**3, k**4, -factor * k, -factor * k**2])
+        return self.storage.is_definite(self._matrix(weights))
 
-    def _pencil(self, weights: Floats) -> tuple[Complexes, Complexes]:
-        parts = self.matrices.view(np.float64)
-        return (weights[:5] @ parts[:5]).view(np.complex128), (weights[5:] @ parts[5:]).view(np.complex128)
+    def _matrix(self, weights: Floats) -> Complexes:
+        return self.storage.assembled((weights @ self.terms.view(np.float64)).view(np.complex128))
 
 
 def strips_of(plates: Plates, coarse: bool = False) -> Strips:
     """Two strips of high degree in each plate that may buckle, and one of lower degree in the others."""
-    slenderness = plates.widths / plates.thicknesses
-    wide = (slenderness > _STOCKY) & np.isinf(plates.radii)
-    fine = wide & (slenderness > 3 * _STOCKY)
-    fine[np.argsort(-slenderness * fine, kind="stable")[0 if coarse else _MOST_FINE_PLATES :]] = False
-    levels = np.array([_NARROW, _MEDIUM, _FINE])[wide.astype(int) + fine]
-    # Where B couples them, the membrane strains must be able to follow the curvatures, or the strip locks.
-    coupled = np.array([not laminate.is_symmetric for laminate in plates.laminates])
-    levels[coupled, 0] = levels[coupled, 1] - 1
-    return divided(plates, levels, np.flatnonzero(fine))
+    slenderness = [
+        0.0 if curve.sweep else width / laminate.thickness
+        for curve, width, laminate in zip(
+            plates.curves, plates.widths.tolist(), plates.laminates, strict=True
+        )
+    ]
+    slender = [] if coarse else [plate for plate, ratio in enumerate(slenderness) if ratio > 3 * _STOCKY]
+    halved = sorted(sorted(slender, key=lambda plate: -slenderness[plate])[:_MOST_FINE_PLATES])
+    degrees = []
+    for plate, (ratio, laminate) in enumerate(zip(slenderness, plates.laminates, strict=True)):
+        level = _FINE if plate in halved else _MEDIUM if ratio > _STOCKY else _NARROW
+        # Where B couples them, the membrane strains must follow the curvatures, or the strip locks.
+        degrees.append(level if laminate.is_symmetric else Degrees(level.bending - 1, level.bending))
+    return divided(plates, degrees, halved)
 
 
-def divided(plates: Plates, degrees: Ints, halved: Ints) -> Strips:
-    """With (plates, 2) `Degrees`, and two strips in each of the plates listed in `halved`."""
-    count, nodes = len(plates.ends), len(plates.nodes)
+def divided(plates: Plates, degrees: Iterable[Degrees], halved: Iterable[int]) -> Strips:
+    """With each plate's `Degrees`, and two strips in each of the plates listed in `halved`."""
+    ends = tuple(plates.ends.ravel().tolist())
+    return Strips(plates, *_numbered(ends, len(plates.nodes), tuple(degrees), tuple(halved)))
+
+
+# The designs of a search seldom differ in any of this.
+@lru_cache(maxsize=8)
+def _numbered(
+    plate_ends: tuple[int, ...], nodes: int, levels: tuple[Degrees, ...], halves: tuple[int, ...]
+) -> tuple[Ints, Ints, Degrees, Ints, Storage]:
+    count, degrees, halved = len(levels), np.array(levels), np.array(halves, dtype=np.intp)
     plate = np.concatenate([np.arange(count), halved])
-    ends, piece = plates.ends[plate], np.zeros_like(plate)
+    ends, piece = np.reshape(plate_ends, (-1, 2))[plate], np.zeros_like(plate)
     piece[halved], piece[count:] = 1, 2
     ends[halved, 1] = ends[count:, 0] = nodes + np.arange(len(halved))
     highest = Degrees(*degrees.max(axis=0).tolist())
@@ -174,5 +193,4 @@ def divided(plates: Plates, degrees: Ints, halved: Ints) -> Strips:
     size = at_edges + int(used.sum())
     bubbles = np.where(used, at_edges - 1 + used.cumsum().reshape(used.shape), size)
     numbers = np.hstack([(4 * ends[:, :, None] + np.arange(4)).reshape(-1, EDGE_UNKNOWNS), bubbles])
-    numbers, storage = storage_for(numbers, size)
-    return Strips(plates, plate, piece, highest, numbers, storage)
+    return plate, piece, highest, *storage_for(numbers, size)

@@ -8,7 +8,7 @@ import pytest
 from femsec.geometry.curves import Curve, circle
 from femsec.materials.laminate import Laminate, Ply
 from femsec.materials.material import Material
-from femsec.section.buckling import pencil
+from femsec.section.buckling import pencil, signature, strips
 from validation.support.plates import (
     BEND,
     NU,
@@ -40,6 +40,26 @@ def test_a_thin_square_tube_buckles_at_k_4(coarse, tolerance):
 def test_a_long_plate_in_shear_buckles_at_k_5_34(coarse, tolerance):
     found = lone_plate(sheet(1.0), coarse).buckling(TWIST[None], 600)
     assert found.factor == pytest.approx(5.34 * plate_unit(1.0), rel=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("points", "solutions"),
+    [([0, 60, 60 + 100j, 100j, 0], 2), (SQUARE, 2), ([60 + 15j, 60, 0, 100j, 60 + 100j, 60 + 85j], None)],
+    ids=["box", "square", "lipped channel with a distortional minimum too"],
+)
+def test_screening_straddles_a_lone_minimum_and_scans_any_other_curve(points, solutions, monkeypatch):
+    def screened():
+        return walls(lines(points), carbon("[0/90/±45]s", 2.0), coarse=True).buckling(PUSH[None], 1000)
+
+    quick = screened()
+    monkeypatch.setattr(signature, "_straddled", lambda *_: [])
+    scanned = screened()
+    if solutions:
+        assert len(quick.curve) == solutions + 1
+        assert quick.curve[-1, 0] < 1.7 * quick.curve[0, 0]
+        assert quick.factor == pytest.approx(scanned.factor, rel=2e-3)
+    else:
+        assert np.array_equal(quick.curve, scanned.curve)
 
 
 def test_a_plate_in_bending_buckles_at_k_23_9():
@@ -129,6 +149,8 @@ def test_drawing_a_wall_backwards_or_turning_it_changes_nothing():
 
 
 def test_banded_and_dense_solutions_agree(monkeypatch):
+    monkeypatch.setattr(strips, "_numbered", strips._numbered.__wrapped__)
+
     def curve():
         found = walls(lines([60, 0, 100j, 60 + 100j]), carbon("[30/0]s", 1.0))
         loaded = found.strips.loaded(np.tensordot(PUSH + 0.02 * BEND + 0.5 * TWIST, found.unit_forces, 1))
