@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from femsec.errors import InputError
-from femsec.model.parameters import described
+from femsec.model.parameters import Scope, described
 from femsec.model.spec import UnknownKeyError
 
 _EXPECTED = {
@@ -20,16 +20,18 @@ _EXPECTED = {
 _BOUNDS = {"gt": "greater than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
-def first_complaint(error: ValidationError, key: str, written: object) -> InputError:
+def first_complaint(error: ValidationError, key: str, written: object, scope: Scope) -> InputError:
     """An unknown key comes first, since a misspelling also causes a missing one; then the deepest finding."""
-    complaints = [_complaint(details, key, written) for details in error.errors(include_url=False)[:200]]
+    complaints = [
+        _complaint(details, key, written, scope) for details in error.errors(include_url=False)[:200]
+    ]
     first = complaints[0].where
     within_first = [complaint for complaint in complaints if complaint.where.startswith(first)]
     unknown = [complaint for complaint in complaints if isinstance(complaint, UnknownKeyError)]
     return unknown[0] if unknown else max(within_first, key=lambda complaint: len(complaint.where))
 
 
-def _complaint(details: ErrorDetails, key: str, written: object) -> InputError:
+def _complaint(details: ErrorDetails, key: str, written: object, scope: Scope) -> InputError:
     where, value = _place(details["loc"], key, written)
     kind, context = details["type"], details.get("ctx", {})
     if isinstance(raised := context.get("error"), InputError):
@@ -43,8 +45,8 @@ def _complaint(details: ErrorDetails, key: str, written: object) -> InputError:
     for bound, words in _BOUNDS.items():
         if bound in context:
             found = described(value)
-            if isinstance(value, str) and isinstance(details["input"], float):
-                found += f" = {details['input']:g}"
+            if isinstance(value, str):
+                found += f" = {scope.number(value):g}"
             return InputError(f"must be {words} {context[bound]:g}, but is {found}", where=where)
     if kind in ("too_short", "too_long"):
         needed = (

@@ -106,7 +106,7 @@ def _validate(spec: type[T], written: object, where: str, scope: Scope) -> T:
     try:
         return cast(T, _adapter(cast(Hashable, spec)).validate_python(written, context=scope))
     except ValidationError as error:
-        raise first_complaint(error, where, written) from None
+        raise first_complaint(error, where, written, scope) from None
 
 
 @cache

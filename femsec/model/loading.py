@@ -40,7 +40,7 @@ def load_document(name: str, parameters: Mapping[str, object]) -> Document:
 def document_of(tables: Mapping[str, Any], name: str = "model", source: Path | None = None) -> Document:
     """The document holds a copy of `tables`, which the caller is free to change."""
     tables = _plain(tables, 0)
-    if (version := tables.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
+    if (version := tables.get("format", FORMAT)) not in (FORMAT, str(FORMAT)) or version is True:
         remedy = f"This release reads format = {FORMAT}. A newer file needs a newer femsec."
         raise InputError(f"unknown format {described(version)}", remedy, "format")
     refuse_unknown_keys(tables, [*SCALARS, *TABLES])

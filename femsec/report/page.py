@@ -5,7 +5,6 @@ import hashlib
 from datetime import date
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
@@ -55,7 +54,7 @@ def _image(plot: Plot) -> str:
 
 
 @cache
-def _templates() -> Any:
+def _templates() -> jinja2.Environment:
     loader = jinja2.PackageLoader("femsec.report")
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True

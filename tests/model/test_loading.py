@@ -71,7 +71,7 @@ def test_units_are_converted(written, in_n_mm):
         ('"30 MPa"', "nan", "not a finite number"),
         ('"30 MPa"', "true", "expected a number"),
         ('"10*t"', '"10*t + 2 m"', "never both"),
-        ('"10*t"', '"-t"', "greater than 0"),
+        ('"10*t"', '"-t"', "greater than 0, but is '-t' = -2000"),
         ("[parameters]", "[parameters]\narea = 1", "name of a response"),
         ("[0.1, 0.1, 0.1]", "[" * 5000 + "]" * 5000, "levels of tables"),
     ],
