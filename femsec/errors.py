@@ -1,8 +1,7 @@
 """The errors that femsec raises on purpose. Any other exception is a bug."""
 
 import difflib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 
 class FemsecError(Exception):
@@ -27,15 +26,18 @@ class SetupError(FemsecError):
     """The machine lacks a library, a connection or a writable folder. No other design would fare better."""
 
 
-@contextmanager
-def located(where: str) -> Iterator[None]:
+class located:
     """Put `where` (a file, a key, a line) before the place named by any input error raised inside."""
-    try:
-        yield
-    except InputError as error:
-        if where and not error.where.startswith(where):
-            error.where = f"{where}: {error.where}" if error.where else where
-        raise
+
+    def __init__(self, where: str) -> None:
+        self.where = where
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, InputError) and self.where and not error.where.startswith(self.where):
+            error.where = f"{self.where}: {error.where}" if error.where else self.where
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -3,11 +3,12 @@
 A direction is a unit complex number y + iz: 1j for bending about y, 1 for bending about z.
 """
 
+import itertools
 import math
 
 import numpy as np
 
-from femsec.geometry.curves import as_places
+from femsec.geometry.curves import as_places, enclosed_area
 from femsec.geometry.layout import Layout
 from femsec.numerics.arrays import Complexes, Floats, Point
 
@@ -36,6 +37,11 @@ def region_moments(layout: Layout, origin: Point) -> Floats:
     np.add.at(moments, layout.sides[:, 0], by_edge)
     np.add.at(moments, layout.sides[:, 1], -by_edge)
     return moments[:-1]
+
+
+def total_area(layout: Layout) -> float:
+    rim = (layout.sides[:, 1] < 0).tolist()
+    return enclosed_area(list(itertools.compress(layout.curves, rim)))
 
 
 def perimeter(layout: Layout) -> float:

@@ -9,7 +9,8 @@ import shapely
 from femsec import limits
 from femsec.geometry.curves import Curve
 
-_FEW = 150
+# So few curves are paired one by one, and others in batches.
+_FEW, _BATCH = 40, 150
 
 
 def carrier_crossings(first: Curve, second: Curve, tolerance: float) -> list[complex]:
@@ -63,21 +64,34 @@ def crossings(first: Curve, second: Curve, tolerance: float) -> list[complex]:
     return [p for p in places if lies_on(first, p, tolerance) and lies_on(second, p, tolerance)]
 
 
+def _pairs_of_few(curves: Sequence[Curve], margins: float | Sequence[float]) -> list[tuple[int, int]]:
+    boxes = []
+    widths = [margins] * len(curves) if isinstance(margins, float | int) else margins
+    for (start, end, sweep), margin in zip(curves, widths, strict=True):
+        reach = margin + abs(end - start) / 2 * abs(math.tan(sweep / 4)) if sweep else margin
+        (left, right), (bottom, top) = sorted((start.real, end.real)), sorted((start.imag, end.imag))
+        boxes.append((len(boxes), left - reach, right + reach, bottom - reach, top + reach))
+    return [
+        (i, j)
+        for i, left, right, bottom, top in boxes
+        for j, west, east, south, north in boxes[i + 1 :]
+        if west <= right and left <= east and south <= top and bottom <= north
+    ]
+
+
 def nearby_pairs(curves: Sequence[Curve], margins: float | Sequence[float]) -> Iterator[tuple[int, int]]:
     """Indices i < j, in order, of the curves whose boxes meet when each is widened by its margin."""
+    if len(curves) <= _FEW:
+        yield from _pairs_of_few(curves, margins)
+        return
     start, end, sweep = np.array(curves, dtype=np.complex128).T
     reach = np.abs(end - start) / 2 * np.abs(np.tan(sweep.real / 4)) + margins
     low = np.minimum(start.real, end.real) - reach, np.minimum(start.imag, end.imag) - reach
     high = np.maximum(start.real, end.real) + reach, np.maximum(start.imag, end.imag) + reach
-    if len(curves) <= _FEW:
-        before = (low[0][:, None] <= high[0]) & (low[1][:, None] <= high[1])
-        first, second = np.nonzero(before & before.T)
-        yield from zip(first[first < second].tolist(), second[first < second].tolist(), strict=True)
-        return
     boxes = shapely.box(*low, *high)
     tree, count, found = shapely.STRtree(boxes), 0, []
-    for at in range(0, len(curves), _FEW):
-        pairs = tree.query(boxes[at : at + _FEW]) + np.array([[at], [0]])
+    for at in range(0, len(curves), _BATCH):
+        pairs = tree.query(boxes[at : at + _BATCH]) + np.array([[at], [0]])
         pairs = pairs[:, pairs[0] < pairs[1]]
         count += pairs.shape[1]
         limits.EDGE_PAIRS.check(count, "Draw the section with fewer edges, or with fewer that overlap.")

@@ -57,6 +57,8 @@ class Curve(NamedTuple):
     def tangent(self, share: float) -> complex:
         """The unit direction of travel. The normal to the left of it is 1j times this."""
         chord = self.end - self.start
+        if not self.sweep:
+            return chord * (1 / abs(chord))
         return chord * cmath.rect(1 / abs(chord), (share - 0.5) * self.sweep)
 
     def locate(self, place: complex) -> tuple[float, float]:
@@ -149,7 +151,7 @@ def as_points(places: Any) -> Floats:
 
 
 def as_places(points: Floats) -> Complexes:
-    return np.asarray(points[..., 0] + 1j * points[..., 1], dtype=np.complex128)
+    return np.array(points, dtype=np.float64, order="C").view(np.complex128)[..., 0]
 
 
 def named_place(place: complex) -> str:

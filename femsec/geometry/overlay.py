@@ -7,13 +7,14 @@ from dataclasses import replace
 from functools import partial
 
 from femsec.errors import InputError
-from femsec.geometry.areas import region_moments
+from femsec.geometry.areas import total_area
 from femsec.geometry.curves import backwards, enclosed_area, named_place
 from femsec.geometry.faces import Faces, faces_of
 from femsec.geometry.layout import Fill, Layout, Wall
 from femsec.geometry.noding import Graph, noded, settled
 from femsec.geometry.parts import Part, Patch, Solid, loops_of
 from femsec.geometry.regions import Subdivision
+from femsec.geometry.tiling import Tiling
 from femsec.geometry.walls import wall_patches
 
 # Shares of the section's size. Places are snapped within _SNAP, or less where a part is very thin.
@@ -23,8 +24,11 @@ _THINNEST = 1e-7
 _UNCANCELLED = 0.1
 
 
-def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
-    """The layout of placed parts. `warnings` are those of whatever made them."""
+def lay_out(parts: Sequence[Part], warnings: Sequence[str] = (), like: Tiling | None = None) -> Layout:
+    """The layout of placed parts. `warnings` are those of whatever made them.
+
+    `like` is the tiling of a similar section, which saves the overlay if these parts meet in the same way.
+    """
     size, noise = _size(parts)
     thicknesses = [_thickness(part) for part in parts]
     tolerance = max(min(_SNAP * size, 1e-3 * min(thicknesses)), 1e-2 * _THINNEST * size, noise)
@@ -34,6 +38,10 @@ def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
             raise _too_thin(part, size)
 
     patches = _patches(parts, tolerance)
+    walls = tuple(wall for part in parts for wall in _walls(part))
+    solid_parts = tuple(dict.fromkeys(part.part for part in parts if not _walls(part)))
+    if like and not thin and not warnings and (tiled := like.laid(patches, walls, solid_parts, tolerance)):
+        return tiled
     owners = [(index, hole) for index, patch in enumerate(patches) for hole in range(len(patch.loops))]
     graph, faces = settled(partial(_arranged, patches), tolerance)
     overlay = _Overlay(patches, owners, graph, faces)
@@ -45,18 +53,17 @@ def lay_out(parts: Sequence[Part], warnings: Sequence[str] = ()) -> Layout:
         raise InputError("nothing is left of the section", "Check its cuts and holes.", parts[-1].part)
 
     subdivision = Subdivision(faces, patches, shown, tolerance)
-    walls = [wall for part in parts for wall in _walls(part)]
-    layout = subdivision.layout(
-        tuple(walls),
-        tuple(dict.fromkeys(part.part for part in parts if not _walls(part))),
-        (*warnings, *overlay.warnings()),
-    )
+    layout = subdivision.layout(walls, solid_parts, (*warnings, *overlay.warnings()))
     fitted = [part for part in parts if isinstance(part, Solid) and part.stray]
     if not fitted:
         return layout
     band = sum(part.stray * curve.length for part in fitted for loop in loops_of(part) for curve in loop)
-    area = float(region_moments(layout, tuple(layout.vertices[0]))[:, 0].sum())
-    return replace(layout, fit_error=_UNCANCELLED * band / area)
+    return replace(layout, fit_error=_UNCANCELLED * band / total_area(layout))
+
+
+def tiling_of(parts: Sequence[Part], layout: Layout) -> Tiling | None:
+    """Of the parts that were laid out so."""
+    return Tiling.of(layout, _patches(parts, layout.tolerance))
 
 
 def _arranged(patches: list[Patch], tolerance: float) -> tuple[Graph, Faces]:

@@ -13,7 +13,7 @@ from femsec.geometry.parts import Patch, Solid
 
 _MOST_NAMED = 8
 # In tolerances: about a ten-thousandth of the section's size.
-_HAIRLINE = 100
+HAIRLINE = 100
 
 
 class Subdivision:
@@ -107,7 +107,7 @@ class Subdivision:
             edges=np.array(edges, dtype=np.intp),
             sweeps=np.array([curve.sweep for curve in self.curves]),
             sides=np.array(sides, dtype=np.intp),
-            regions=tuple(map(_region, self.members, self.loops, pieces)),
+            regions=tuple(map(region_of, (patches[0] for patches in self.members), self.loops, pieces)),
             walls=walls,
             parts_without_midlines=solid_parts,
             pinches=pinches,
@@ -132,7 +132,7 @@ class Subdivision:
     def _hairline(self) -> complex | None:
         """A gap that is more likely a slip than a slit. It would turn a closed cell into an open one."""
         rim = [curve for curve, run in zip(self.curves, self.runs, strict=True) if self.left[run[0] ^ 1] < 0]
-        widest = _HAIRLINE * self.tolerance
+        widest = HAIRLINE * self.tolerance
         for i, j in nearby_pairs(rim, widest):
             if rim[i].end == rim[j].start or rim[j].end == rim[i].start:
                 continue
@@ -174,8 +174,8 @@ def _regions(
     for at, (index, _) in enumerate(filled):
         members.setdefault(groups.find(at), []).append(patches[index])
     number = {root: region for region, root in enumerate(members)}
-    region_of = [number[groups.find(at)] for at in range(len(filled))] + [-1]
-    return [region_of[at] for at in ranks], list(members.values())
+    by_rank = [number[groups.find(at)] for at in range(len(filled))] + [-1]
+    return [by_rank[at] for at in ranks], list(members.values())
 
 
 def _kind(patch: Patch, index: int) -> Hashable:
@@ -183,8 +183,7 @@ def _kind(patch: Patch, index: int) -> Hashable:
     return (id(source.fill), source.fibre) if isinstance(source, Solid) else index
 
 
-def _region(members: list[Patch], loops: tuple[tuple[int, ...], ...], piece: int) -> Region:
-    patch = members[0]
+def region_of(patch: Patch, loops: tuple[tuple[int, ...], ...], piece: int) -> Region:
     source, fill = patch.source, patch.fill
     assert fill is not None
     fibre = source.fibre if isinstance(source, Solid) else Fibre()

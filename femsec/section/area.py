@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from femsec.geometry.areas import plastic_bending, reach, region_moments
+from femsec.geometry.areas import plastic_bending, reach, region_moments, total_area
 from femsec.geometry.layout import Fill, Layout
 from femsec.materials.material import Material
 from femsec.numerics.arrays import Floats, Point
@@ -60,7 +60,7 @@ def area_properties(layout: Layout) -> AreaProperties:
         mass_centre = tidy_point(y0 + by_y / mass, z0 + by_z / mass, size) if mass else None
     centroid = tidy_point(y0 + Ey / EA, z0 + Ez / EA, size)
     EIyz = tidy(EIyz, math.sqrt(EIy * EIz))
-    return AreaProperties(float(moments[:, 0].sum()), mass, mass_centre, centroid, EA, EIy, EIz, EIyz)
+    return AreaProperties(total_area(layout), mass, mass_centre, centroid, EA, EIy, EIz, EIyz)
 
 
 def tidy(value: float, scale: float) -> float:

@@ -10,6 +10,7 @@ from femsec.geometry.layout import Fibre, Fill, Layout, Wall
 from femsec.geometry.outlines import through
 from femsec.geometry.overlay import lay_out
 from femsec.geometry.parts import Loop, Part, Placement, Slot, Solid, curve_count
+from femsec.geometry.tiling import Tiling
 from femsec.materials.material import Material
 from femsec.model.document import Document
 from femsec.model.geometry.imported import file_solids
@@ -17,8 +18,15 @@ from femsec.model.geometry.spec import AnyPart, FilePart, PlacementSpec, Points,
 from femsec.model.materials.build import laminate_named, material_named
 
 
-def layout_of(document: Document, parts: Sequence[AnyPart], where: str = "section") -> Layout:
+def layout_of(
+    document: Document, parts: Sequence[AnyPart], where: str = "section", like: Tiling | None = None
+) -> Layout:
     """`where` is the key of the table that holds the parts."""
+    return lay_out(*placed_parts(document, parts, where), like)
+
+
+def placed_parts(document: Document, parts: Sequence[AnyPart], where: str) -> tuple[list[Part], list[str]]:
+    """With the warnings of their files."""
     placed: list[Part] = []
     warnings: list[str] = []
     count = curves = 0
@@ -34,7 +42,7 @@ def layout_of(document: Document, parts: Sequence[AnyPart], where: str = "sectio
         placed += _repeated([_placement(spec).placed(part) for part in drawn], spec)
     if not placed:
         raise InputError("has no parts", f"Add a [[{where}.parts]] table.", where)
-    return lay_out(placed, warnings)
+    return placed, warnings
 
 
 def first_fill(document: Document, parts: Sequence[AnyPart]) -> Fill:

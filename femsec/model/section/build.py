@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from femsec.errors import InputError, located, suggestion
 from femsec.geometry.layout import Fill, Layout
+from femsec.geometry.overlay import tiling_of
+from femsec.geometry.tiling import Tiling
 from femsec.model.document import Document, per_document
-from femsec.model.geometry.layout import first_fill, layout_of
+from femsec.model.geometry.layout import first_fill, layout_of, placed_parts
 from femsec.model.materials.build import laminates_of, materials_of
 from femsec.model.section.spec import SectionSpec, SectionsSpec
 from femsec.section.area import AreaProperties, area_properties
@@ -61,7 +63,17 @@ def section_layout(document: Document, name: str | None = None) -> Layout:
 
 @per_document
 def _layout(document: Document, name: str | None) -> Layout:
-    return layout_of(document, section_spec(document, name).parts, section_key(document, name))
+    like = document.template and _tiling(document.template, name)
+    return layout_of(document, section_spec(document, name).parts, section_key(document, name), like)
+
+
+@per_document
+def _tiling(template: Document, name: str | None) -> Tiling | None:
+    try:
+        parts, _ = placed_parts(template, section_spec(template, name).parts, section_key(template, name))
+        return tiling_of(parts, _layout(template, name))
+    except InputError:
+        return None
 
 
 def section_area(document: Document, name: str | None = None) -> AreaProperties:

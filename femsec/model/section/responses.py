@@ -19,10 +19,17 @@ _GROUPS = {
 }
 
 
-def _of_area(key: str, document: Document) -> Any:
+def _area(document: Document) -> float:
+    from femsec.geometry.areas import total_area
+    from femsec.model.section.build import section_layout
+
+    return total_area(section_layout(document))
+
+
+def _mass_per_length(document: Document) -> float | None:
     from femsec.model.section.build import section_area
 
-    return getattr(section_area(document), key)
+    return section_area(document).mass_per_length
 
 
 def _of_group(group: str, key: str, document: Document) -> Any:
@@ -46,7 +53,8 @@ def _stresses(document: Document) -> Any:
 
 
 RESPONSES: Mapping[str, Callable[[Document], Any]] = {
-    **{key: partial(_of_area, key) for key in ("area", "mass_per_length")},
+    "area": _area,
+    "mass_per_length": _mass_per_length,
     **{key: partial(_of_group, group, key) for group, keys in _GROUPS.items() for key in keys.split()},
     **{key: partial(_of_analysis, key) for key in ("elements", "error")},
     "stresses": _stresses,

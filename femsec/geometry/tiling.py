@@ -1,0 +1,136 @@
+"""A layout whose regions are whole patches, which the designs of a search can take over with no overlay."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from femsec.geometry.curves import as_places, as_points, enclosed_area
+from femsec.geometry.layout import Layout, Wall
+from femsec.geometry.parts import Patch
+from femsec.geometry.regions import HAIRLINE, region_of
+from femsec.numerics.arrays import Bools, Complexes, Ints
+
+# Each vertex is tested against each edge.
+_MOST_VERTICES = 200
+# In tolerances. Places that are further apart are snapped, which is left to the overlay.
+_SAME = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Tiling:
+    """Polygons that meet along their sides, in one piece, with none on top of another."""
+
+    layout: Layout
+    # For each patch, the vertex at the start of each of its sides.
+    corners: tuple[tuple[int, ...], ...]
+    # A vertex at which something abuts on a side, and the two ends of that side.
+    abutments: tuple[tuple[int, int, int], ...]
+
+    @classmethod
+    def of(cls, layout: Layout, patches: Sequence[Patch]) -> "Tiling | None":
+        """None unless each region of the layout is the patch of the same index."""
+        is_plain = layout.pieces == 1 and not layout.warnings and len(layout.vertices) <= _MOST_VERTICES
+        if not is_plain or len(layout.regions) != len(patches) or not all(map(_is_polygon, patches)):
+            return None
+        places, edges = as_places(layout.vertices), layout.edges.tolist()
+        corners, abutments = [], []
+        for region, patch in zip(layout.regions, patches, strict=True):
+            ring = [edges[abs(k) - 1][k < 0] for k in region.loops[0]]
+            own = [int(np.abs(places - side.start).argmin()) for side in patch.loops[0]]
+            if len(region.loops) > 1 or own[0] not in ring:
+                return None
+            ring = ring[ring.index(own[0]) :] + ring[: ring.index(own[0])]
+            if [vertex for vertex in ring if vertex in own] != own:
+                return None
+            side = -1
+            for vertex in ring:
+                if vertex in own:
+                    side += 1
+                else:
+                    abutments.append((vertex, own[side], own[(side + 1) % len(own)]))
+            corners.append(tuple(own))
+        if len(set().union(*corners)) < len(places):
+            return None
+        return cls(layout, tuple(corners), tuple(abutments))
+
+    def laid(
+        self,
+        patches: Sequence[Patch],
+        walls: tuple[Wall, ...],
+        solid_parts: tuple[str, ...],
+        tolerance: float,
+    ) -> Layout | None:
+        """The layout of other patches. None unless they meet as these do, and keep apart everywhere else."""
+        places = self._places(patches, tolerance)
+        if places is None or not self._are_apart(places, 2 * HAIRLINE * tolerance):
+            return None
+        return replace(
+            self.layout,
+            vertices=as_points(places),
+            regions=tuple(
+                region_of(patch, region.loops, 0)
+                for patch, region in zip(patches, self.layout.regions, strict=True)
+            ),
+            walls=walls,
+            parts_without_midlines=solid_parts,
+            tolerance=tolerance,
+        )
+
+    def _places(self, patches: Sequence[Patch], tolerance: float) -> Complexes | None:
+        if len(patches) != len(self.corners):
+            return None
+        places: dict[int, complex] = {}
+        for patch, corners in zip(patches, self.corners, strict=True):
+            outline = patch.loops[0]
+            if not _is_polygon(patch) or len(outline) != len(corners) or enclosed_area(outline) <= 0:
+                return None
+            for side, vertex in zip(outline, corners, strict=True):
+                if abs(places.setdefault(vertex, side.start) - side.start) > _SAME * tolerance:
+                    return None
+        if any(_off_line(places, *each) > _SAME * tolerance for each in self.abutments):
+            return None
+        # The overlay would drop a corner that has become straight.
+        if any(_off_line(places, *each) <= tolerance for each in self._bends):
+            return None
+        return np.array([places[vertex] for vertex in range(len(places))])
+
+    def _are_apart(self, places: Complexes, gap: float) -> bool:
+        """Whether no edges cross, and no vertex comes within `gap` of an edge that doesn't end at it."""
+        first, last, foreign = self._ends
+        starts = places[first]
+        chords = places[last] - starts
+        if not chords.all():
+            return False
+        # (vertices, edges), with each edge running from 0 to 1.
+        local = (places[:, None] - starts) / chords
+        misses = np.abs((local - np.minimum(np.maximum(local.real, 0.0), 1.0)) * chords)
+        # Vertices in line with an edge are on neither side of it, whatever rounding says.
+        left = local.imag * (np.abs(local.imag) > 1e-12) * foreign
+        straddles = left[first] * left[last] < 0
+        return not (((misses < gap) & foreign).any() or (straddles & straddles.T).any())
+
+    @cached_property
+    def _bends(self) -> list[tuple[int, int, int]]:
+        """Each vertex of two edges, and their other ends."""
+        neighbours: dict[int, list[int]] = {}
+        for first, last in self.layout.edges.tolist():
+            neighbours.setdefault(first, []).append(last)
+            neighbours.setdefault(last, []).append(first)
+        return [(vertex, ends[0], ends[1]) for vertex, ends in neighbours.items() if len(ends) == 2]
+
+    @cached_property
+    def _ends(self) -> tuple[Ints, Ints, Bools]:
+        first, last = self.layout.edges.T.copy()
+        vertices = np.arange(len(self.layout.vertices))[:, None]
+        return first, last, (vertices != first) & (vertices != last)
+
+
+def _off_line(places: dict[int, complex], vertex: int, first: int, last: int) -> float:
+    chord = places[last] - places[first]
+    return abs(((places[vertex] - places[first]) * chord.conjugate()).imag) / (abs(chord) or 1.0)
+
+
+def _is_polygon(patch: Patch) -> bool:
+    return patch.fill is not None and len(patch.loops) == 1 and not any(side.sweep for side in patch.loops[0])

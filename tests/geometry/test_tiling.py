@@ -1,0 +1,80 @@
+"""A design that takes over its template's layout gets the one that the overlay would give it."""
+
+import numpy as np
+import pytest
+
+from femsec.errors import InputError
+from femsec.geometry import overlay
+from femsec.model.loading import document_of
+from femsec.model.section.build import section_layout
+
+
+def wall(*points):
+    return {"shape": "wall", "material": "steel", "thickness": "t", "points": points}
+
+
+def block(material, b, h, at):
+    return {"shape": "rectangle", "material": material, "b": b, "h": h, "at": at}
+
+
+SECTIONS = {
+    "two cells": [wall([100, "h"], [0, "h"], [0, 0], [100, 0]), wall(["a", 0], ["a + lean", "h - gap"])],
+    "lips": [wall([60, "a / 2"], [60, 0], [0, 0], ["lean", "h"], [60, "h"], [60, "h / 2 + gap"])],
+    "blocks": [block("steel", 100, "t", [50, "-t / 2"]), block("wood", 20, "h", ["a", "h / 2 + gap"])],
+    "polygon": [
+        {"shape": "polygon", "material": "steel", "points": [[0, 0], [80, 0], ["a", "h - 95"], [0, 9]]}
+    ],
+}
+
+
+def model(name):
+    return document_of(
+        {
+            "units": "N-mm",
+            "parameters": {"h": 100, "a": 50, "t": 4, "lean": 0, "gap": 0},
+            "materials": {"steel": {"E": 2e5, "nu": 0.3}, "wood": {"E": 1e4, "nu": 0.3}},
+            "section": {"parts": SECTIONS[name]},
+        }
+    )
+
+
+def described(document):
+    try:
+        layout = section_layout(document)
+    except InputError as error:
+        return str(error), np.zeros(0)
+    regions = [(each.fill, each.piece, each.fibre, each.midline) for each in layout.regions]
+    walls = [(each.curves, each.thickness) for each in layout.walls]
+    facts = layout.topology, layout.sides.tolist(), layout.pinches, layout.warnings, layout.tolerance
+    return (*facts, regions, walls, layout.parts_without_midlines), layout.vertices
+
+
+def assert_same(document, design, template):
+    ours, vertices = described(document.with_parameters(design, template))
+    expected, expected_vertices = described(document.with_parameters(design))
+    assert ours == expected, design
+    assert vertices == pytest.approx(expected_vertices, abs=1e-10)
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_a_design_like_its_template_needs_no_overlay(name, monkeypatch):
+    document, design = model(name), {"h": 130, "a": 35, "t": 6, "lean": 5}
+    template = document.with_parameters({})
+    assert_same(document, design, template)
+    monkeypatch.delattr(overlay, "faces_of")
+    assert section_layout(document.with_parameters(design, template)).pieces == 1
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_parts_that_cross_touch_or_part_are_laid_out_anew(name):
+    document, random = model(name), np.random.default_rng(1)
+    template = document.with_parameters({})
+    choices = {
+        "h": [5, 60, 95, 100, 100],
+        "a": [-20, 0, 2, 4, 10, 50, 90, 98, 99.999, 100, 130],
+        "t": [1, 4, 4, 30],
+        "lean": [0, 0, 0, 20, 58, 70],
+        "gap": [0, 0, 0, -10, 1, 2, 2.001, 10],
+    }
+    for _ in range(120):
+        assert_same(document, {key: float(random.choice(each)) for key, each in choices.items()}, template)
