@@ -132,9 +132,10 @@ class Discretisation:
             np.matmul(left.reshape(flat).transpose(0, 2, 1), right.reshape(flat), out=matrices[batch])
         matrices[:, :7, :7] += nodal[:-1]
         matrices[-1, -7:, -7:] += nodal[-1]
-        whole = from_entries(
-            matrices, self._unknowns[:, :, None], self._unknowns[:, None, :], (self.size, self.size)
-        )
+        whole: Matrix = matrices[0]
+        if count > 1:
+            rows, columns = self._unknowns[:, :, None], self._unknowns[:, None, :]
+            whole = from_entries(matrices, rows, columns, (self.size, self.size))
         return self.expansion.T @ whole @ self.expansion
 
     def jets(self, displacements: Floats) -> Floats:

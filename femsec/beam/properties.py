@@ -1,5 +1,6 @@
 """The section's constants along the beam, as the chosen theory has them."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -30,6 +31,8 @@ from femsec.beam.taper import Taper, stacked
 from femsec.numerics.arrays import Bools, Floats, Ints
 
 Side: TypeAlias = Literal["left", "right"]
+
+_IDENTITY = np.eye(8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,10 +104,10 @@ class Profile:
     @cached_property
     def radius(self) -> float:
         """The greatest polar radius of gyration: the lever that makes forces and moments comparable."""
-        diagonals = np.array(
-            [each.compliance.diagonal() for part in self.beam.segments for each in part.sections]
+        diagonals = (
+            each.compliance.diagonal().tolist() for part in self.beam.segments for each in part.sections
         )
-        radius = float(np.sqrt((diagonals[:, N, None] / diagonals[:, MY : MZ + 1]).sum(axis=1).max()))
+        radius = math.sqrt(max(each[N] / each[MY] + each[N] / each[MZ] for each in diagonals))
         # Given constants may make one stiffness all but infinite.
         return min(max(radius, 1e-5 * self.beam.length), self.beam.length)
 
@@ -140,11 +143,14 @@ class Profile:
     def _rows(self, centres: Floats, compliance: Floats, wagner: Floats, inertia: Floats) -> Floats:
         theory = self.beam.theory
         allowed = np.ones(8)
-        allowed[[VY, VZ, TW]] = theory.shear_deformation, theory.shear_deformation, theory.warping_shear
-        flexibility = np.einsum("nii->ni", compliance) * allowed
+        allowed[VY] = allowed[VZ] = theory.shear_deformation
+        allowed[TW] = theory.warping_shear
+        flexibility = compliance.diagonal(axis1=1, axis2=2) * allowed
         flexible = flexibility > 0
         roots = flexible / np.sqrt(np.where(flexible, flexibility, 1.0))
         scale = roots[:, :, None] * roots[:, None, :]
-        law = np.linalg.inv(compliance * scale + ~flexible[:, None, :] * np.eye(8)) * scale
+        law = np.linalg.inv(compliance * scale + ~flexible[:, None, :] * _IDENTITY) * scale
         count = len(centres)
-        return np.hstack([centres, flexibility, wagner, inertia.reshape(count, 16), law.reshape(count, 64)])
+        return np.concatenate(
+            [centres, flexibility, wagner, inertia.reshape(count, 16), law.reshape(count, 64)], 1
+        )

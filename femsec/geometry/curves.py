@@ -151,7 +151,7 @@ def as_points(places: Any) -> Floats:
 
 
 def as_places(points: Floats) -> Complexes:
-    return np.array(points, dtype=np.float64, order="C").view(np.complex128)[..., 0]
+    return np.array(points[..., :2], dtype=np.float64, order="C").view(np.complex128)[..., 0]
 
 
 def named_place(place: complex) -> str:

@@ -37,10 +37,14 @@ def lay_out(parts: Sequence[Part], warnings: Sequence[str] = (), like: Tiling | 
         if not isinstance(part, Solid):
             raise _too_thin(part, size)
 
-    patches = _patches(parts, tolerance)
     walls = tuple(wall for part in parts for wall in _walls(part))
     solid_parts = tuple(dict.fromkeys(part.part for part in parts if not _walls(part)))
-    if like and not thin and not warnings and (tiled := like.laid(patches, walls, solid_parts, tolerance)):
+    like = None if thin or warnings else like
+    patches = like and like.stretched(parts)
+    if like and patches and (tiled := like.laid(patches, walls, solid_parts, tolerance)):
+        return tiled
+    patches = _patches(parts, tolerance)
+    if like and (tiled := like.laid(patches, walls, solid_parts, tolerance)):
         return tiled
     owners = [(index, hole) for index, patch in enumerate(patches) for hole in range(len(patch.loops))]
     graph, faces = settled(partial(_arranged, patches), tolerance)

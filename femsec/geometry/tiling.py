@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from femsec.geometry.curves import as_places, as_points, enclosed_area
+from femsec.geometry.curves import Curve, as_places, as_points, enclosed_area
 from femsec.geometry.layout import Layout, Wall
-from femsec.geometry.parts import Patch
+from femsec.geometry.parts import Part, Patch
 from femsec.geometry.regions import HAIRLINE, region_of
 from femsec.numerics.arrays import Bools, Complexes, Ints
 
@@ -16,6 +16,7 @@ from femsec.numerics.arrays import Bools, Complexes, Ints
 _MOST_VERTICES = 200
 # In tolerances. Places that are further apart are snapped, which is left to the overlay.
 _SAME = 1e-6
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,7 @@ class Tiling:
     corners: tuple[tuple[int, ...], ...]
     # A vertex at which something abuts on a side, and the two ends of that side.
     abutments: tuple[tuple[int, int, int], ...]
+    patches: tuple[Patch, ...]
 
     @classmethod
     def of(cls, layout: Layout, patches: Sequence[Patch]) -> "Tiling | None":
@@ -53,7 +55,42 @@ class Tiling:
             corners.append(tuple(own))
         if len(set().union(*corners)) < len(places):
             return None
-        return cls(layout, tuple(corners), tuple(abutments))
+        return cls(layout, tuple(corners), tuple(abutments), tuple(patches))
+
+    def stretched(self, parts: Sequence[Part]) -> list[Patch] | None:
+        """The strips of walls that run as these do and are all thicker by one factor: each joint is a copy.
+
+        `laid` tells whether the copies still fit together.
+        """
+        olds = self.layout.walls
+        walls = [part for part in parts if isinstance(part, Wall)]
+        if self._anchors is None or not len(parts) == len(walls) == len(olds):
+            return None
+        scale, patches = walls[0].thickness / olds[0].thickness, list[Patch]()
+        for wall, old in zip(walls, olds, strict=True):
+            is_in_scale = abs(wall.thickness - scale * old.thickness) <= _ROUNDING * wall.thickness
+            if not is_in_scale or wall.closed != old.closed or len(wall.curves) != len(old.curves):
+                return None
+            for midline, was in zip(wall.curves, old.curves, strict=True):
+                turn = (midline.end - midline.start) / (was.end - was.start)
+                if midline.sweep or not abs(turn.imag) < _ROUNDING * turn.real:
+                    return None
+                ends = midline.start, midline.end
+                corners = [ends[end] + scale * offset for end, offset in self._anchors[len(patches)]]
+                patches.append(Patch(wall, (tuple(map(Curve, corners, corners[1:] + corners[:1])),), midline))
+        return patches
+
+    @cached_property
+    def _anchors(self) -> list[list[tuple[int, complex]]] | None:
+        """For each corner of each strip, the nearer end of the mid-line and the way from there."""
+        anchors = []
+        for patch in self.patches:
+            if (midline := patch.midline) is None:
+                return None
+            ends, corners = (midline.start, midline.end), [side.start for side in patch.loops[0]]
+            nearer = [int(midline.locate(corner)[0] > 0.5) for corner in corners]
+            anchors.append([(end, corner - ends[end]) for end, corner in zip(nearer, corners, strict=True)])
+        return anchors
 
     def laid(
         self,

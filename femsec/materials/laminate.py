@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from femsec.numerics.arrays import Floats
 _UNCOUPLED = 1e-6
 # The strains εx, εs, γxs and κs: those that a wall is free to take when the section is rigid in its plane.
 _FREE = np.ix_([0, 1, 2, 4], [0, 1, 2, 4])
+_UNIT_FLOWS = np.array([[1.0, 0], [0, 0], [0, 1], [0, 0]])
+# Where the terms of A, B and D, one after another, stand in ABD.
+_BLOCKS = np.arange(27).reshape(3, 3, 3)[[[0, 1], [1, 2]]].transpose(0, 2, 1, 3).reshape(6, 6)
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,7 @@ class Laminate:
 
     @cached_property
     def materials(self) -> tuple[Material, ...]:
-        return tuple(dict.fromkeys(ply.material for ply in self.plies))
+        return tuple(dict.fromkeys({id(ply.material): ply.material for ply in self.plies}.values()))
 
     @cached_property
     def density(self) -> float | None:
@@ -81,20 +85,19 @@ class Laminate:
             return None
         return sum((ply.material.density or 0.0) * ply.thickness for ply in self.plies) / self.thickness
 
-    @property
+    @cached_property
     def has_strength(self) -> bool:
         return all(material.has_strength for material in self.materials)
 
     @cached_property
     def ABD(self) -> Floats:
         """6×6: from εx εs γxs κx κs κxs to Nx Ns Nxs Mx Ms Mxs."""
-        n = self.interfaces
-        t, middle = n[1:] - n[:-1], (n[1:] + n[:-1]) / 2
-        weights = np.array([t, t * middle, t * (middle**2 + t**2 / 12)])
-        A, B, D = (weights @ self._wall_stiffnesses.reshape(-1, 9)).reshape(3, 3, 3)
-        matrix = np.empty((6, 6))
-        matrix[:3, :3], matrix[:3, 3:], matrix[3:, :3], matrix[3:, 3:] = A, B, B, D
-        return read_only(matrix)
+        weights, below = [], 0.0
+        for ply in self.plies:
+            t, above = ply.thickness, below + ply.thickness
+            middle, below = (below + above - self.thickness) / 2, above
+            weights.append((t, t * middle, t * (middle**2 + t**2 / 12)))
+        return read_only((np.array(weights).T @ self._turned.stiffnesses.reshape(-1, 9)).take(_BLOCKS))
 
     @property
     def A(self) -> Floats:
@@ -135,14 +138,14 @@ class Laminate:
     def transverse_shear(self) -> Floats:
         """2×2, from γxn, γsn to Qx, Qs, with the shear stresses that balance bending along x and along s."""
         below, t = self.interfaces[:-1], np.diff(self.interfaces)
-        moduli = np.array([self._wall_stiffnesses[:, 0, 0], self._wall_stiffnesses[:, 1, 1]])
+        moduli = np.array([self._turned.stiffnesses[:, 0, 0], self._turned.stiffnesses[:, 1, 1]])
         lever = below - (self.B.diagonal() / self.A.diagonal())[:2, None]
         points, weights = np.polynomial.legendre.leggauss(3)
         depth = np.append((points + 1) / 2, 1.0)[:, None, None] * t
         gained = moduli * depth * (lever + depth / 2)
         stress = gained[:3] + gained[3].cumsum(axis=1) - gained[3]
         stress /= np.einsum("g,gip,p->i", weights / 2, stress, t)[:, None]
-        c, s = self._directions
+        c, s = self._turned.directions
         in_ply = np.array([[c, s], [-s, c]])[:, None] * stress
         flexibility = t / np.array([(ply.material.G13, ply.material.G23) for ply in self.plies]).T
         summed = np.einsum("g,kgip,kp,kgjp->ij", weights / 2, in_ply, flexibility, in_ply)
@@ -166,37 +169,40 @@ class Laminate:
 
         Ns = Ms = 0, and the wall neither bends along x nor twists. Every ply carries τxn alike.
         """
-        loads = np.array([[1.0, 0], [0, 0], [0, 1], [0, 0]]) * self.thickness
-        free = np.linalg.solve(self.ABD[_FREE], loads)
-        strains = np.empty((len(self.plies), 2, 3, 2))
-        strains[:] = free[:3]
+        free = np.linalg.solve(self.ABD[_FREE], _UNIT_FLOWS * self.thickness)
+        strains = np.zeros((len(self.plies), 2, 4, 3))
+        strains[:, :, :3, :2], strains[:, :, 3, 2] = free[:3], 1.0
         if not self.is_symmetric:
             faces = np.column_stack([self.interfaces[:-1], self.interfaces[1:]])
-            strains[:, :, 1] += faces[:, :, None] * free[3]
-        stresses = np.zeros((len(self.plies), 2, 6, 3))
-        stresses[:, :, [0, 1, 5], :2] = (self._plane_stiffnesses @ self._strain_rotations)[:, None] @ strains
-        c, s = self._directions
-        stresses[:, :, 4, 2], stresses[:, :, 3, 2] = c[:, None], -s[:, None]
-        return read_only(stresses)
+            strains[:, :, 1, :2] += faces[:, :, None] * free[3]
+        return read_only(self._turned.stresses[:, None] @ strains)
 
     @cached_property
-    def _directions(self) -> tuple[Floats, Floats]:
-        angles = np.radians([ply.angle for ply in self.plies])
-        # Rounded so that a 90° ply has no coupling at all.
-        return np.cos(angles).round(15), np.sin(angles).round(15)
+    def _turned(self) -> "_TurnedPlies":
+        return _turned_plies(tuple([(ply.material, ply.angle) for ply in self.plies]))
 
-    @cached_property
-    def _plane_stiffnesses(self) -> Floats:
-        return np.array([ply.material.plane_stiffness for ply in self.plies])
 
-    @cached_property
-    def _wall_stiffnesses(self) -> Floats:
-        turn = self._strain_rotations
-        return turn.transpose(0, 2, 1) @ self._plane_stiffnesses @ turn
+class _TurnedPlies(NamedTuple):
+    """What the plies' thicknesses have no part in."""
 
-    @cached_property
-    def _strain_rotations(self) -> Floats:
-        """(plies, 3, 3): engineering strains from the wall's axes to each ply's."""
-        c, s = self._directions
-        cc, ss, cs = c * c, s * s, c * s
-        return np.array([[cc, ss, cs], [ss, cc, -cs], [-2 * cs, 2 * cs, cc - ss]]).transpose(2, 0, 1)
+    # The cosines and sines of the angles.
+    directions: tuple[Floats, Floats]
+    # (plies, 3, 3): from the strains in the wall's axes to the stresses in those axes.
+    stiffnesses: Floats
+    # (plies, 6, 4): from those strains and τxn to the stresses in the ply's axes.
+    stresses: Floats
+
+
+# A search that varies the thicknesses alone meets one stack again and again.
+@lru_cache(maxsize=64)
+def _turned_plies(stack: tuple[tuple[Material, float], ...]) -> _TurnedPlies:
+    angles = np.radians([angle for _, angle in stack])
+    # Rounded so that a 90° ply has no coupling at all.
+    c, s = np.cos(angles).round(15), np.sin(angles).round(15)
+    cc, ss, cs = c * c, s * s, c * s
+    turn = np.array([[cc, ss, cs], [ss, cc, -cs], [-2 * cs, 2 * cs, cc - ss]]).transpose(2, 0, 1)
+    plane = np.array([material.plane_stiffness for material, _ in stack])
+    stresses = np.zeros((len(stack), 6, 4))
+    stresses[:, [0, 1, 5], :3] = plane @ turn
+    stresses[:, 4, 3], stresses[:, 3, 3] = c, -s
+    return _TurnedPlies((c, s), turn.transpose(0, 2, 1) @ plane @ turn, stresses)

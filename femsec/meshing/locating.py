@@ -18,6 +18,8 @@ ON_AN_ELEMENT = 1e-6
 NEAR_ENOUGH = 1e-4
 _NEWTON_STEPS = 6
 _FEW_PAIRS = 100_000
+_ALL_PAIRS = 5_000
+_ON_A_SIDE = 1e-10
 
 
 class Spots(NamedTuple):
@@ -36,6 +38,10 @@ def spots_on(
 
     A place off the material stands for the nearest on it, up to the share `reach` of the section's size.
     """
+    if mesh.shapes.shape[1] == 3 and 0 < len(places) * len(mesh) <= _ALL_PAIRS:
+        elements, local, is_inside = _holders(mesh, places, ranks)
+        if is_inside:
+            return elements, local
     elements, local, misses = _best(mesh, places, ranks)
     if len(outside := np.flatnonzero(misses > 1e-9)):
         feet = feet_on_outline(layout, places[outside], reach)
@@ -52,6 +58,18 @@ def feet_on_outline(layout: Layout, places: Complexes, reach: float) -> Complexe
             f"The nearest point on it is {named_place(feet[is_far][0])}.",
         )
     return feet
+
+
+def _holders(mesh: Mesh, places: Complexes, ranks: Floats) -> tuple[Ints, Complexes, bool]:
+    """As `_best`, by trying each place in each straight element; and whether all of them are inside one."""
+    order = ranks[mesh.regions].argsort(kind="stable")[::-1]
+    first, second, third = mesh.shapes[order].T
+    by_xi, by_eta = (second - first).conj(), (third - first).conj()
+    offsets = (mesh.from_input(places)[:, None] - first) / (by_xi * by_eta.conj()).imag
+    xi, eta = -(offsets * by_eta).imag, (offsets * by_xi).imag
+    is_held = np.minimum(np.minimum(xi, eta), 1 - xi - eta) >= -_ON_A_SIDE
+    best = np.arange(len(places)), is_held.argmax(axis=1)
+    return order[best[1]], xi[best] + 1j * eta[best], bool(is_held[best].all())
 
 
 def _best(mesh: Mesh, places: Complexes, ranks: Floats) -> tuple[Ints, Complexes, Floats]:

@@ -20,6 +20,12 @@ def block(material, b, h, at):
 SECTIONS = {
     "two cells": [wall([100, "h"], [0, "h"], [0, 0], [100, 0]), wall(["a", 0], ["a + lean", "h - gap"])],
     "lips": [wall([60, "a / 2"], [60, 0], [0, 0], ["lean", "h"], [60, "h"], [60, "h / 2 + gap"])],
+    "stubs": [
+        wall([0, 0], [100, 0], [120, 20]) | {"thickness": "2 * t + gap / 5"},
+        wall(["a", "t"], ["a", "h"]),
+        wall(["a", "h"], ["a + 30", "h"]),
+        wall([40, 0], ["lean", -40]),
+    ],
     "blocks": [block("steel", 100, "t", [50, "-t / 2"]), block("wood", 20, "h", ["a", "h / 2 + gap"])],
     "polygon": [
         {"shape": "polygon", "material": "steel", "points": [[0, 0], [80, 0], ["a", "h - 95"], [0, 9]]}
@@ -62,6 +68,15 @@ def test_a_design_like_its_template_needs_no_overlay(name, monkeypatch):
     template = document.with_parameters({})
     assert_same(document, design, template)
     monkeypatch.delattr(overlay, "faces_of")
+    assert section_layout(document.with_parameters(design, template)).pieces == 1
+
+
+@pytest.mark.parametrize("name", ["two cells", "lips", "stubs"])
+def test_walls_that_keep_their_directions_copy_their_joints(name, monkeypatch):
+    document, design = model(name), {"h": 130, "a": 35, "t": 6}
+    template = document.with_parameters({})
+    assert_same(document, design, template)
+    monkeypatch.delattr(overlay, "wall_patches")
     assert section_layout(document.with_parameters(design, template)).pieces == 1
 
 

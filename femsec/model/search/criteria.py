@@ -11,6 +11,9 @@ from femsec.model.search.spec import OptimizeSpec
 from femsec.model.worst import Greatest, Least
 from femsec.numerics.arrays import Floats
 
+# So few parts are quicker without NumPy.
+_FEW_PARTS = 16
+
 
 @dataclass(frozen=True)
 class Objective:
@@ -56,9 +59,12 @@ class Constraint:
         lows, highs = _signed_parts(lesser, 1.0, lookup), _signed_parts(greater, -1.0, lookup)
         if len(lows) > 1 and len(highs) > 1:
             highs = highs.max(keepdims=True)
+        # Two sides without bound are equal.
+        if len(lows) + len(highs) <= _FEW_PARTS:
+            few = [(low + high) / self.scale for low in lows.tolist() for high in highs.tolist()]
+            return np.array([0.0 if math.isnan(excess) else excess for excess in few])
         with np.errstate(invalid="ignore", over="ignore"):
             excesses = (lows + highs) / self.scale
-        # Two sides without bound are equal.
         return np.where(np.isnan(excesses), 0.0, excesses)
 
 

@@ -16,6 +16,7 @@ from femsec.numerics.arrays import Complexes, Floats, Ints
 
 _LARGEST_DENSE = 70
 _BRACKET = 1e-5
+_CLOSE = 2e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,27 +48,62 @@ class Storage(ABC):
     def _repeats(self) -> Complexes:
         return np.where(self.row == self.column, 1 + 0j, 2 + 0j)
 
-    @abstractmethod
-    def is_definite(self, matrix: Complexes) -> bool: ...
+    def is_definite(self, matrix: Complexes) -> bool:
+        """It may overwrite the matrix."""
+        return self._factor(matrix) is not None
+
+    def lowest_like(self, K: Complexes, G: Complexes, vector: Complexes, below: float) -> Complexes | None:
+        """From a similar vector and a λ a little too low. None unless it proves to be within `_CLOSE`."""
+        if (factor := self._factor(K - below * G)) is None:
+            return None
+        vector, distance = self._iterated(factor, G, vector)
+        return (
+            vector if distance > 0 and self.is_definite(K - (below + distance) * (1 - _CLOSE) * G) else None
+        )
+
+    def _iterated(self, factor: Complexes, G: Complexes, vector: Complexes) -> tuple[Complexes, float]:
+        """Inverse iteration, and its Rayleigh quotient less the shift: a bound on λ if positive."""
+        force = self._times(G, vector)
+        for _ in range(3):
+            previous = force / (blas.dznrm2(force) or 1.0)
+            vector = self._solved(factor, previous)
+            force = self._times(G, vector)
+        work = float(np.vdot(vector, force).real)
+        return vector, float(np.vdot(vector, previous).real) / work if work > 0 else -1.0
 
     @abstractmethod
     def lowest(self, K: Complexes, G: Complexes, guess: float, ceiling: float) -> Complexes | None:
         """The eigenvector. None if K is singular to round-off, and may be None if λ is above `ceiling`."""
 
+    @abstractmethod
+    def _factor(self, matrix: Complexes) -> Complexes | None: ...
+
+    @abstractmethod
+    def _solved(self, factor: Complexes, vector: Complexes) -> Complexes: ...
+
+    @abstractmethod
+    def _times(self, matrix: Complexes, vector: Complexes) -> Complexes: ...
+
 
 class Dense(Storage):
-    def is_definite(self, matrix: Complexes) -> bool:
-        return not lapack.zpotrf(matrix, lower=1, clean=0)[1]
-
     def lowest(self, K: Complexes, G: Complexes, guess: float, ceiling: float) -> Complexes | None:
-        _, vectors, found, _, failed = lapack.zhegvx(G, K, range="I", il=self.size, iu=self.size)
+        _, vectors, found, _, failed = lapack.zhegvx(
+            G, K, range="I", il=self.size, iu=self.size, overwrite_a=1, overwrite_b=1
+        )
         return None if failed or not found else np.asarray(vectors[:, 0])
+
+    def _factor(self, matrix: Complexes) -> Complexes | None:
+        factor, failed = lapack.zpotrf(matrix, lower=1, clean=0, overwrite_a=1)
+        return None if failed else np.asarray(factor)
+
+    def _solved(self, factor: Complexes, vector: Complexes) -> Complexes:
+        return np.asarray(blas.ztrsv(factor, blas.ztrsv(factor, vector, lower=1), lower=1, trans=2))
+
+    def _times(self, matrix: Complexes, vector: Complexes) -> Complexes:
+        return np.asarray(blas.zhemv(1.0, matrix, vector, lower=1))
 
 
 class Banded(Storage):
-    def is_definite(self, matrix: Complexes) -> bool:
-        return self._factor(matrix) is not None
-
     def lowest(self, K: Complexes, G: Complexes, guess: float, ceiling: float) -> Complexes | None:
         below, above, factor = 0.0, np.inf, None
         vector = np.exp(1j * np.arange(self.size) ** 2.0)
@@ -90,19 +126,12 @@ class Banded(Storage):
         assert factor is not None
         return self._iterated(factor, G, vector)[0]
 
-    def _iterated(self, factor: Complexes, G: Complexes, vector: Complexes) -> tuple[Complexes, float]:
-        """Inverse iteration, and its Rayleigh quotient less the shift: a bound on λ if positive."""
-        force = self._times(G, vector)
-        for _ in range(3):
-            previous = force / (np.abs(force).max() or 1.0)
-            vector = lapack.zpbtrs(factor, previous, lower=1)[0]
-            force = self._times(G, vector)
-        work = float(np.vdot(vector, force).real)
-        return vector, float(np.vdot(vector, previous).real) / work if work > 0 else -1.0
-
     def _factor(self, matrix: Complexes) -> Complexes | None:
         factor, failed = lapack.zpbtrf(matrix, lower=1)
         return None if failed else np.asarray(factor)
+
+    def _solved(self, factor: Complexes, vector: Complexes) -> Complexes:
+        return np.asarray(lapack.zpbtrs(factor, vector, lower=1)[0])
 
     def _times(self, matrix: Complexes, vector: Complexes) -> Complexes:
         return np.asarray(blas.zhbmv(self.rows - 1, 1.0, matrix, vector, lower=1))

@@ -137,7 +137,9 @@ def _straddled(loaded: LoadedStrips, first: Buckle, lengths: list[float], step: 
     ]
     if not all(loaded.stands(other, CLEAR * first.factor) for other in others):
         return []
-    left, right = sorted((first, loaded.buckle(length, _predicted(first, length))), key=lambda each: each[0])
+    left, right = sorted(
+        (first, loaded.buckle(length, 0.95 * first.factor, like=first)), key=lambda each: each[0]
+    )
     return [left, right] if left.slope < 0 < right.slope else []
 
 

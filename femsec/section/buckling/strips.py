@@ -130,11 +130,16 @@ class LoadedStrips:
     terms: Complexes  # (7, terms)
     ceiling: float
 
-    def buckle(self, half_wavelength: float, guess: float = 1.0) -> Buckle:
-        """The lowest one. Its factor is infinite where there is none, or round-off hides it."""
+    def buckle(self, half_wavelength: float, guess: float = 1.0, like: Buckle | None = None) -> Buckle:
+        """The lowest one. Its factor is infinite where there is none, or round-off hides it.
+
+        A buckle that it is `like` trades the last digits for speed, if `guess` is a little too low.
+        """
         weights = (math.pi / half_wavelength) ** _POWERS
         stiffness, work = self._matrix(weights * _SUMS[0]), self._matrix(weights * _SUMS[1])
-        found = self.storage.lowest(stiffness, work, min(guess, self.ceiling), self.ceiling)
+        found = self.storage.lowest_like(stiffness, work, like.unknowns, guess) if like else None
+        if found is None:
+            found = self.storage.lowest(stiffness, work, min(guess, self.ceiling), self.ceiling)
         if found is not None:
             energies = self.storage.energies(self.terms, found) * weights
             stored, done, storing, doing = (_SUMS_AND_RATES @ energies).tolist()

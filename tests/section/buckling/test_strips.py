@@ -62,6 +62,16 @@ def test_screening_straddles_a_lone_minimum_and_scans_any_other_curve(points, so
         assert np.array_equal(quick.curve, scanned.curve)
 
 
+@pytest.mark.parametrize("coarse", [False, True], ids=["banded", "dense"])
+def test_a_buckle_found_from_another_is_the_lowest_whatever_that_one_is(coarse):
+    found = walls(lines([0, 60, 60 + 100j, 100j, 0]), carbon("[0/90/±45]s", 2.0), coarse)
+    loaded = found.strips.loaded(np.tensordot(PUSH + 0.3 * TWIST, found.unit_forces, 1))
+    expected = loaded.buckle(80)
+    for other, guess in ((90, 0.95), (90, 0.2), (90, 1.5), (5000, 0.95), (8, 0.5)):
+        buckle = loaded.buckle(80, guess * expected.factor, like=loaded.buckle(other))
+        assert buckle.factor == pytest.approx(expected.factor, rel=2e-4)
+
+
 def test_a_plate_in_bending_buckles_at_k_23_9():
     plate = lone_plate(sheet(0.5))
     plate.unit_forces[4, 1, 0] = [-1, 0, 1]
