@@ -112,11 +112,12 @@ def joints_on_members(structure: Structure, tolerance: float) -> Ints:
     member = np.repeat(np.arange(len(lengths)), [len(joints) for joints in nearby])
     joint = np.fromiter(chain.from_iterable(nearby), dtype=np.intp)
     off_line = np.linalg.norm(np.cross(points[joint] - first[member], (last - first)[member]), axis=1)
-    return np.column_stack([member, joint])[(off_line <= tolerance * lengths[member]) & (reach[member] > 0)]
+    between = (off_line <= tolerance * lengths[member]) & (reach[member] > 0)
+    return np.column_stack([member[between], joint[between]])
 
 
 def points_along(structure: Structure, member: Ints, x: Floats) -> Floats:
-    return structure.axis_ends[member, 0] + x[:, None] * structure.member_axes[member, 0]
+    return np.asarray(structure.axis_ends[member, 0] + x[:, None] * structure.member_axes[member, 0])
 
 
 def runs(counts: Ints) -> tuple[Ints, Ints]:

@@ -51,7 +51,7 @@ def own_mass(elements: Elements, per_length: Floats, lumped: bool) -> Any:
     if not lumped:
         return assembled(division, _spread(elements, per_length, 0 * per_length))
     halves = np.repeat(per_length[division.member] * division.lengths / 2, 2)
-    return _in_translations(np.bincount(division.nodes.ravel(), halves, len(division.points)))
+    return _in_translations(np.bincount(division.nodes.ravel(), halves, len(division.points)).astype(float))
 
 
 def _in_translations(masses: Floats) -> Any:

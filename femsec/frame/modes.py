@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,10 +14,12 @@ from femsec.frame.refinement import converged, least_bending, or_infinite, segme
 from femsec.frame.response import ShapeResponse
 from femsec.frame.soundness import refuse_extreme
 from femsec.frame.system import System
-from femsec.numerics.arrays import Bools, Floats
+from femsec.numerics.arrays import Bools, Complexes, Floats
 from femsec.numerics.eigen import vibration_modes
 
 _SAME_FREQUENCY = 1e-6
+
+Ratios = TypeVar("Ratios", Floats, Complexes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +92,7 @@ class Modes:
         return np.asarray(self.correlation(case) * (amplitudes.T @ amplitudes))
 
 
-def cqc(ratio: Floats, damping: float) -> Floats:
+def cqc(ratio: Ratios, damping: float) -> Ratios:
     """Der Kiureghian's correlation of two equally damped modes, from the ratio of their periods."""
     below = (1 - ratio**2) ** 2 + 4 * damping**2 * ratio * (1 + ratio) ** 2
     return np.asarray(8 * damping**2 * (1 + ratio) * ratio**1.5 / below)

@@ -97,8 +97,8 @@ class ShapeResponse(Response):
         ends = np.stack([-start, start + self.system.division.lengths[:, None] * (start @ LEVER.T)], axis=2)
         if self.element_inertia is None:
             return ends
-        from_global = np.linalg.inv(self.system.elements.to_local).swapaxes(2, 3)
-        return ends - times(from_global, self.element_inertia.reshape(ends.shape))
+        from_global = np.asarray(np.linalg.inv(self.system.elements.to_local), dtype=float).swapaxes(2, 3)
+        return np.subtract(ends, times(from_global, self.element_inertia.reshape(ends.shape)), dtype=float)
 
     def forces_at(self, stations: Stations) -> Floats:
         """Between an element's ends, the inertia is taken as the linear load that balances them."""

@@ -88,7 +88,7 @@ def _covariance_rates(modes: Modes, case: SpectrumCase, rates: ModeRates) -> Flo
     if modes.uses_cqc(case):
         # A complex step differentiates the correlation with no truncation error.
         ratio = periods[:, None] / periods
-        slope = cqc(ratio + 1e-30j, case.damping).imag / 1e-30
+        slope = cqc(np.asarray(ratio + 1e-30j, dtype=np.complex128), case.damping).imag / 1e-30
         total += slope * ratio * (growth[:, None] - growth[:, :, None]) / 2 * (amplitudes.T @ amplitudes)
     return np.asarray(total)
 

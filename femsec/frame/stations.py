@@ -26,11 +26,11 @@ def standard_stations(frame: Frame) -> Stations:
     lengths, offsets = structure.lengths, structure.members.end_offsets
     even = even_stations(structure, np.where(structure.members.bar, 2, _DIVISIONS), offsets)
     jumps = [(structure.junctions[:, 0], junction_distances(structure))]
-    kinks = []
+    kinks: list[tuple[Ints, Floats]] = []
     for loads in frame.patterns.values():
         jumps.append((loads.points.member, loads.points.at * lengths[loads.points.member]))
         kinks += [(loads.lines.member, end * lengths[loads.lines.member]) for end in loads.lines.span.T]
-    added = [(*place, False) for place in jumps + kinks] + [(*place, True) for place in jumps]
+    added = [(on, at, False) for on, at in jumps + kinks] + [(on, at, True) for on, at in jumps]
     member = np.concatenate([each[0] for each in added])
     x = np.concatenate([each[1] for each in added])
     after = np.concatenate([np.full(len(each[0]), each[2]) for each in added])

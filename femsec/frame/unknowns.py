@@ -109,7 +109,7 @@ def _tied(structure: Structure, diaphragms: list[Diaphragm], axes: Floats, suppo
                 name = structure.joints.names[joints[np.argmax(faulty)]]
                 raise InputError(f"joint '{name}' of the diaphragm '{diaphragm.name}' {cause}", remedy)
         axes[joints] = np.eye(3)
-        tied[np.ix_(joints, _in_plane(diaphragm))] = True
+        tied[joints[:, None], _in_plane(diaphragm)] = True
     return tied
 
 
