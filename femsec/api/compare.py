@@ -29,7 +29,7 @@ class CompareResult(CompareOutcome, Result):
     def _achieved(self) -> bool:
         return self.passed
 
-    def plot_agreement(self, ax: "Axes | None" = None, table: str | None = None) -> "Axes":
+    def plot_agreement(self, table: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """femsec's values against SAP2000's: all of them, or those of one of `tables`."""
         return cast("Axes", draw_agreement(self, axes_or_new(ax), table))
 

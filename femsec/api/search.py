@@ -1,7 +1,6 @@
 """The public results of `optimize` and `sweep`."""
 
 import importlib
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -15,7 +14,7 @@ from femsec.model.search.optimum import optimum_outcome
 from femsec.model.search.results import OptimumOutcome, SweepOutcome
 from femsec.model.search.sweep import sweep_outcome
 from femsec.report.axes import axes_or_new
-from femsec.report.presentation import Plot, Presentation
+from femsec.report.presentation import Presentation
 from femsec.report.search import optimum as optimum_report
 from femsec.report.search import sweep as sweep_report
 from femsec.report.search.plots import draw_front, draw_history, draw_sweep
@@ -33,8 +32,7 @@ class OptimumResult(OptimumOutcome, Result):
         return self.feasible
 
     def _presentation(self) -> Presentation:
-        drawings: Sequence[Plot] = self._analysis._presentation().drawings if self._analysis else ()
-        return optimum_report.present(self, drawings)
+        return optimum_report.present(self, self._analysis._presentation() if self._analysis else None)
 
     def plot_search(self, ax: "Axes | None" = None) -> "Axes":
         """The best feasible objective against the number of evaluations."""
@@ -51,7 +49,7 @@ class SweepResult(SweepOutcome, Result):
         return sweep_report.present(self)
 
     def plot(
-        self, ax: "Axes | None" = None, response: str | None = None, variable: str | None = None
+        self, response: str | None = None, variable: str | None = None, ax: "Axes | None" = None
     ) -> "Axes":
         """One response against one variable: by default, the first of each."""
         return cast("Axes", draw_sweep(self, axes_or_new(ax), response, variable))

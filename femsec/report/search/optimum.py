@@ -1,6 +1,7 @@
 """What there is to show of an optimum or a Pareto front."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +20,8 @@ _ASSUMPTIONS = (
 )
 
 
-def present(outcome: OptimumOutcome, drawings: Sequence[Plot] = ()) -> Presentation:
+def present(outcome: OptimumOutcome, analysis: Presentation | None) -> Presentation:
+    """`analysis` is of the design that the search ended on."""
     title = "Pareto front" if outcome.front else "Optimum" if outcome.feasible else "Nearest design"
     plots = []
     if outcome.history:
@@ -28,16 +30,26 @@ def present(outcome: OptimumOutcome, drawings: Sequence[Plot] = ()) -> Presentat
     if outcome.front:
         caption = "Along the front, one objective gains only at another's cost."
         plots.append(Plot("pareto front", caption, on_axes(partial(draw_front, outcome))))
-    return Presentation(
+    of_search = Presentation(
         title=title,
         verdict=_verdict(outcome),
         passed=outcome.feasible,
         governing=_design(outcome),
         tables=list(_tables(outcome)),
-        drawings=drawings,
         plots=plots,
         attachments=[Attachment("optimum", ".toml", partial(_write_model, outcome))],
         assumptions=_ASSUMPTIONS,
+    )
+    if analysis is None:
+        return of_search
+    whole = replace(analysis.governing, title="Whole analysis of this design", note=analysis.verdict)
+    return replace(
+        of_search,
+        tables=[*of_search.tables, whole],
+        drawings=[
+            replace(each, caption=f"As found, not as started. {each.caption}") for each in analysis.drawings
+        ],
+        assumptions=[*_ASSUMPTIONS, *analysis.assumptions],
     )
 
 
