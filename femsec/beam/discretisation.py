@@ -15,7 +15,7 @@ from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
 from femsec.beam.slivers import relieved
 from femsec.errors import InputError
-from femsec.numerics.arrays import Floats
+from femsec.numerics.arrays import Bools, Floats
 from femsec.numerics.eigen import Matrix, Solve
 
 # Elements a batch, which bounds the memory of the products.
@@ -57,7 +57,15 @@ def lost_precision() -> PrecisionError:
 
 
 class Discretisation:
-    def __init__(self, profile: Profile, restraints: Restraints, nodes: Floats, degree: int) -> None:
+    def __init__(
+        self,
+        profile: Profile,
+        restraints: Restraints,
+        nodes: Floats,
+        degree: int,
+        like: "Discretisation | None" = None,
+    ) -> None:
+        """`like` is this mesh under a similar section. Its shapes serve, since they span the same space."""
         limits.BEAM_ELEMENTS.check(len(nodes) - 1, "Ask for fewer modes, supports or loads.")
         self.beam, self.profile, self.restraints, self.nodes = profile.beam, profile, restraints, nodes
         self.element = reference(degree)
@@ -65,7 +73,11 @@ class Discretisation:
         self.x = nodes[:-1, None] + self.lengths[:, None] * self.element.points
         self.weights = self.lengths[:, None] * self.element.weights
         self.properties = relieved(profile.over(self.x), self.beam, nodes, self.lengths)
-        self._shapes, used = shapes(self.element, self.lengths, self.properties)
+        self._shapes: Floats
+        self._used: Bools
+        self._shapes, self._used = (
+            (like._shapes, like._used) if like else shapes(self.element, self.lengths, self.properties)
+        )
         # How the centres move within each element, and at each node. A node has its right side's centres.
         self.centre_slopes: Floats | None = None
         self.centre_jumps = np.zeros((len(nodes), 4))
@@ -76,9 +88,9 @@ class Discretisation:
             )
             self.centre_jumps[1:-1] = centres[1:, 0] - centres[:-1, -1]
             follow_centres(self._shapes, self.element, centres, centres[:, -1] + self.centre_jumps[1:])
-        self._flat_shapes = self._shapes.reshape(len(self.lengths), -1, used.shape[1])
+        self._flat_shapes = self._shapes.reshape(len(self.lengths), -1, self._used.shape[1])
         self.support_nodes = nearest(nodes, restraints.places)
-        numbering = restraints.numbering(nodes, used)
+        numbering = restraints.numbering(nodes, self._used)
         self._unknowns, self.node_unknowns = numbering.of_elements, numbering.of_nodes
         self.size, self.pivots, self.expansion = numbering.size, numbering.pivots, numbering.expansion
 

@@ -75,9 +75,18 @@ class Solver:
         if key not in self._stages:
             if len(self._stages) == _KEPT_STAGES:
                 del self._stages[next(iter(self._stages))]
-            mesh = Discretisation(self.profile, self._restraints, nodes, degree_for(self.beam, self.keys))
-            self._stages[key] = Stage(mesh)
+            like = self._like._unrefined if self._like and not self.beam.refine else None
+            like = like if like and like.nodes.tobytes() == key else None
+            degree = degree_for(self.beam, self.keys)
+            self._stages[key] = Stage(Discretisation(self.profile, self._restraints, nodes, degree, like))
         return self._stages[key]
+
+    @cached_property
+    def _unrefined(self) -> Discretisation:
+        """The mesh that the designs of a search have, unless a boundary layer moves its nodes."""
+        profile = Profile(replace(self.beam, refine=False))
+        nodes = first_nodes(profile, self.keys, 1)
+        return Discretisation(profile, self._restraints, nodes, degree_for(profile.beam, self.keys))
 
     def adapted(
         self,

@@ -65,7 +65,7 @@ def crossings(first: Curve, second: Curve, tolerance: float) -> list[complex]:
 
 
 def _pairs_of_few(curves: Sequence[Curve], margins: float | Sequence[float]) -> list[tuple[int, int]]:
-    boxes = []
+    boxes: list[tuple[int, float, float, float, float]] = []
     widths = [margins] * len(curves) if isinstance(margins, float | int) else margins
     for (start, end, sweep), margin in zip(curves, widths, strict=True):
         reach = margin + abs(end - start) / 2 * abs(math.tan(sweep / 4)) if sweep else margin

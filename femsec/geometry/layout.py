@@ -75,6 +75,8 @@ class Layout:
     warnings: tuple[str, ...]
     # The relative error in a constant that comes of following ellipses and splines with arcs.
     fit_error: float = 0.0
+    # In a search, the template's layout, if these regions are known to meet as its do and nowhere else.
+    tiled_from: "Layout | None" = None
 
     @cached_property
     def curves(self) -> tuple[Curve, ...]:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from femsec.geometry.crossings import carrier_crossings
-from femsec.geometry.curves import Curve, as_points
+from femsec.geometry.curves import Curve, as_places, as_points
 from femsec.geometry.faces import Groups
 from femsec.geometry.layout import Fill, Layout, Wall
 from femsec.geometry.noding import noded, settled
@@ -61,6 +61,52 @@ def midlines_of(layout: Layout) -> Network | str:
         if groups.find(strip.first) != 0:
             return f"the mid-line of {strip.part} doesn't meet that of {strips[0].part}"
     return Network(as_points([graph.places[vertex] for vertex in numbers]), tuple(strips))
+
+
+@dataclass(frozen=True, eq=False)
+class Skeleton:
+    """The network of straight mid-lines that meet exactly, for a similar layout to take over."""
+
+    network: Network
+    # The first and last node of each curve of each wall in turn, and which of these curves each strip is on.
+    ends: tuple[tuple[int, int], ...]
+    carriers: tuple[int, ...]
+
+    @classmethod
+    def of(cls, layout: Layout) -> "Skeleton | None":
+        network, curves = midlines_of(layout), [curve for wall in layout.walls for curve in wall.curves]
+        if isinstance(network, str) or not all(region.midline for region in layout.regions):
+            return None
+        nodes = {place: node for node, place in enumerate(as_places(network.nodes).tolist())}
+        if any(curve.sweep for curve in curves) or set(nodes) != {end for each in curves for end in each[:2]}:
+            return None
+        ends = tuple((nodes[curve.start], nodes[curve.end]) for curve in curves)
+        # The strips come curve by curve, and each curve's run from its start to its end.
+        carriers, carrier, reached = [], 0, ends[0][0]
+        for strip in network.strips:
+            if carrier == len(ends) or strip.first != reached:
+                return None
+            carriers.append(carrier)
+            carrier += (is_last := strip.last == ends[carrier][1])
+            reached = ends[carrier % len(ends)][0] if is_last else strip.last
+        return cls(network, ends, tuple(carriers)) if carrier == len(ends) else None
+
+    def network_of(self, layout: Layout) -> Network | None:
+        """For a layout that was tiled from this one's. None unless its mid-lines too meet in the same way."""
+        curves = [(curve, wall) for wall in layout.walls for curve in wall.curves]
+        places, near = dict[int, complex](), 1e-6 * layout.tolerance
+        for (curve, _), ends in zip(curves, self.ends, strict=True):
+            for node, place in zip(ends, curve[:2], strict=True):
+                if abs(places.setdefault(node, place) - place) > near:
+                    return None
+        strips = []
+        for old, carrier in zip(self.network.strips, self.carriers, strict=True):
+            (curve, wall), own = curves[carrier], Curve(places[old.first], places[old.last])
+            along = (own.end - own.start) / curve.tangent(0)
+            if abs(along.imag) > near or along.real <= layout.tolerance:
+                return None
+            strips.append(Strip(old.first, old.last, own, wall.thickness, wall.fill, wall.part, wall.plane))
+        return Network(as_points([places[node] for node in range(len(places))]), tuple(strips))
 
 
 def _joined(walls: tuple[Wall, ...], tolerance: float) -> list[list[Curve]]:

@@ -113,6 +113,7 @@ class Tiling:
             walls=walls,
             parts_without_midlines=solid_parts,
             tolerance=tolerance,
+            tiled_from=self.layout,
         )
 
     def _places(self, patches: Sequence[Patch], tolerance: float) -> Complexes | None:

@@ -37,7 +37,7 @@ class SizeField:
 
 def distances_to_chords(places: Complexes, starts: Complexes, ends: Complexes) -> Floats:
     local = (places - starts) / (ends - starts)
-    return np.asarray(np.abs((local - np.clip(local.real, 0, 1)) * (ends - starts)))
+    return np.asarray(np.abs((local - np.minimum(np.maximum(local.real, 0.0), 1.0)) * (ends - starts)))
 
 
 def chords_within(places: Complexes, reach: Floats, chords: Complexes) -> tuple[Ints, Ints, Floats]:

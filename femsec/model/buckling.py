@@ -1,7 +1,7 @@
 """Local buckling of a model's section."""
 
 from femsec.geometry.layout import Layout
-from femsec.geometry.midlines import midlines_of
+from femsec.geometry.midlines import Skeleton, midlines_of
 from femsec.model.document import Document, per_document
 from femsec.numerics.arrays import Floats
 from femsec.section.buckling.analysis import Walls
@@ -27,8 +27,14 @@ def local_buckling(
 
 
 @per_document
+def _skeleton(template: Document, layout: Layout) -> Skeleton | None:
+    return Skeleton.of(layout)
+
+
+@per_document
 def _walls(document: Document, layout: Layout, solved: SolvedSection) -> Walls | str:
-    network = midlines_of(layout)
+    skeleton = document.template and layout.tiled_from and _skeleton(document.template, layout.tiled_from)
+    network = (skeleton and skeleton.network_of(layout)) or midlines_of(layout)
     if isinstance(network, str):
         return network
     screening = document.template is not None

@@ -1,7 +1,8 @@
 """The pieces from which every table of a model file is declared."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any, TypeAlias, get_args
 
 from pydantic import (
@@ -42,10 +43,14 @@ class Spec(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, table: object) -> object:
-        fields = cls.__pydantic_fields__
         if isinstance(table, Mapping):
-            refuse_unknown_keys(table, [field.alias or name for name, field in fields.items()])
+            refuse_unknown_keys(table, _keys_of(cls))
         return table
+
+
+@cache
+def _keys_of(spec: type[Spec]) -> tuple[str, ...]:
+    return tuple(field.alias or name for name, field in spec.__pydantic_fields__.items())
 
 
 def scope_of(info: ValidationInfo) -> Scope:
@@ -118,8 +123,10 @@ def _name(written: object, info: ValidationInfo) -> object:
 Name: TypeAlias = Annotated[str, BeforeValidator(_name, json_schema_input_type=str | int)]
 
 
-def keyword(written: object, known: Iterable[str]) -> str:
+def keyword(written: object, known: Collection[str]) -> str:
     """The one of `known` that is meant, in whatever letter case it was written."""
+    if isinstance(written, str) and written in known:
+        return written
     by_folded = {word.casefold(): word for word in known}
     if not isinstance(written, str) or written.strip().casefold() not in by_folded:
         raise InputError(f"unknown value {described(written)}", suggestion(str(written), by_folded.values()))

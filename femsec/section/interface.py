@@ -1,7 +1,9 @@
 """What a solved section offers to a beam or a frame, whichever method solved it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 from femsec.numerics.arrays import Floats, Ints, Point
 
@@ -28,6 +30,14 @@ class BeamConstants:
         return bool(self.compliance[7, 7] > 0)
 
 
+class Causes(NamedTuple):
+    """What fails first, for each of n sets of forces."""
+
+    ply: Ints  # counted from 1 at the −n face; 0 outside a laminate
+    material: tuple[str, ...]
+    mode: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Failure:
     """The worst place in the section for each of n sets of forces."""
@@ -35,9 +45,12 @@ class Failure:
     index: Floats  # (n,) the criterion's greatest value
     safety_factor: Floats  # (n,) the load factor at first failure; inf when unloaded
     point: Floats  # (n, 2) where that first failure is, in the input's coordinates
-    ply: Ints  # (n,) counted from 1 at the −n face; 0 outside a laminate
-    material: tuple[str, ...]
-    mode: tuple[str, ...]
+    # Put off, since a search never asks.
+    find_causes: Callable[[], Causes]
+
+    @cached_property
+    def causes(self) -> Causes:
+        return self.find_causes()
 
 
 class SolvedSection(Protocol):

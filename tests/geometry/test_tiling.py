@@ -5,6 +5,7 @@ import pytest
 
 from femsec.errors import InputError
 from femsec.geometry import overlay
+from femsec.geometry.midlines import Skeleton, midlines_of
 from femsec.model.loading import document_of
 from femsec.model.section.build import section_layout
 
@@ -52,6 +53,11 @@ def described(document):
     regions = [(each.fill, each.piece, each.fibre, each.midline) for each in layout.regions]
     walls = [(each.curves, each.thickness) for each in layout.walls]
     facts = layout.topology, layout.sides.tolist(), layout.pinches, layout.warnings, layout.tolerance
+    network = midlines_of(layout)
+    skeleton = layout.tiled_from and Skeleton.of(layout.tiled_from)
+    if moved := skeleton and skeleton.network_of(layout):
+        assert moved.strips == network.strips
+        assert np.array_equal(moved.nodes, network.nodes)
     return (*facts, regions, walls, layout.parts_without_midlines), layout.vertices
 
 
@@ -78,6 +84,13 @@ def test_walls_that_keep_their_directions_copy_their_joints(name, monkeypatch):
     assert_same(document, design, template)
     monkeypatch.delattr(overlay, "wall_patches")
     assert section_layout(document.with_parameters(design, template)).pieces == 1
+
+
+@pytest.mark.parametrize(("gap", "is_taken_over"), [(0, True), (1, False)])
+def test_midlines_are_taken_over_only_where_they_meet_exactly(gap, is_taken_over):
+    document = model("two cells")
+    layout = section_layout(document.with_parameters({"a": 30, "gap": gap}, document))
+    assert bool(Skeleton.of(layout.tiled_from).network_of(layout)) == is_taken_over
 
 
 @pytest.mark.parametrize("name", SECTIONS)

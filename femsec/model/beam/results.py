@@ -152,7 +152,8 @@ def _case(document: Document, name: str) -> BeamCase:
 def _strength(found: Strength | None) -> dict[str, Any]:
     if found is None:
         return dict.fromkeys(("failure_index", "safety_factor", "governing"))
-    place = Governing(found.x, found.point, found.ply or None, found.material, found.mode)
+    ply, material, mode = found.find_cause()
+    place = Governing(found.x, found.point, ply or None, material, mode)
     is_loaded = found.safety_factor < math.inf
     return {
         "failure_index": found.index,

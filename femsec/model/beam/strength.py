@@ -30,9 +30,8 @@ class Strength:
     x: float
     left: bool
     point: Point
-    ply: int
-    material: str
-    mode: str
+    # The ply, the material and the mode. Put off, since a search never asks.
+    find_cause: Callable[[], tuple[int, str, str]]
     # Which of several states of the beam.
     state: int = 0
 
@@ -94,9 +93,7 @@ def _strength_of(cut: Cut, stations: Stations, values: Floats) -> Strength | Non
         float(stations.x[station]),
         bool(stations.left[station]),
         (y, z),
-        int(failure.ply[first]),
-        failure.material[first],
-        failure.mode[first],
+        lambda: (int(failure.causes.ply[first]), failure.causes.material[first], failure.causes.mode[first]),
         state,
     )
 
@@ -131,6 +128,12 @@ def case_strength(document: Document, name: str) -> Strength | None:
     return found and sharpened(document, statics.stations, statics.fields, found)
 
 
+def _buckled(strength: Strength, factor: float) -> Strength:
+    return replace(
+        strength, safety_factor=factor, find_cause=lambda: (*strength.find_cause()[:2], "buckling")
+    )
+
+
 @per_document
 def first_failure(document: Document, name: str) -> Strength | None:
     """With the load's own factor at first failure, for which second-order statics are solved again."""
@@ -158,7 +161,7 @@ def first_failure(document: Document, name: str) -> Strength | None:
     low = high = min(found.safety_factor, ceiling)
     while reserve(high) > 0:
         if high == ceiling:
-            return replace(state(high)[1], index=found.index, safety_factor=critical, mode="buckling")
+            return _buckled(replace(state(high)[1], index=found.index), critical)
         low, high = high, min(2 * high, ceiling)
     while reserve(low) <= 0:
         low, high = low / 2, low

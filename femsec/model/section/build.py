@@ -63,7 +63,7 @@ def section_layout(document: Document, name: str | None = None) -> Layout:
 
 @per_document
 def _layout(document: Document, name: str | None) -> Layout:
-    like = document.template and _tiling(document.template, name)
+    like = _tiling(document.template, name) if document.template else None
     return layout_of(document, section_spec(document, name).parts, section_key(document, name), like)
 
 

@@ -89,7 +89,8 @@ def case_stresses(
     first = None
     if failure and np.isfinite(failure.safety_factor[0]):
         y, z = failure.point[0].tolist()
-        first = FirstFailure((y, z), failure.material[0], failure.mode[0], int(failure.ply[0]) or None)
+        plies, materials, modes = failure.causes
+        first = FirstFailure((y, z), materials[0], modes[0], int(plies[0]) or None)
     return CaseStresses(
         forces=forces,
         sigma_x_max=stresses.extreme("sigma_x"),

@@ -113,13 +113,13 @@ def draw_plies(section: AnisotropicSection, loads: Floats, quantity: str, units:
     if (failure := section.failure(loads[None, :8], loads[None, 8:])) and np.isfinite(
         failure.safety_factor[0]
     ):
-        where = f" in ply {failure.ply[0]}" if failure.ply[0] else ""
+        where = f" in ply {failure.causes.ply[0]}" if failure.causes.ply[0] else ""
         ax.plot(
             *failure.point[0],
             "o",
             color="crimson",
             markerfacecolor="none",
-            label=f"first failure: {failure.mode[0]}{where}",
+            label=f"first failure: {failure.causes.mode[0]}{where}",
         )
         ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), frameon=False)
     return framed(ax, body.layout, units)

@@ -18,7 +18,7 @@ from femsec.materials.laminate import Laminate
 from femsec.meshing.plies.sizes import kink_between
 from femsec.numerics.arrays import Floats, Ints
 from femsec.section.anisotropic.recovery import Recovery
-from femsec.section.interface import Failure
+from femsec.section.interface import Causes, Failure
 
 # Radians. A slighter kink, as between the chords of a curve, is taken as smooth.
 _SLIGHTEST_KINK = 0.2
@@ -121,11 +121,9 @@ def first_failure(recovery: Recovery, samples: Samples, loads: Floats, criterion
             )
             worst[earlier] = chosen[least[earlier]]
     failing = [layers[layer] for layer in samples.layers[worst]]
-    return Failure(
-        index=index,
-        safety_factor=factor,
-        point=samples.points[worst],
+    causes = Causes(
         ply=np.array([layer.ply for layer in failing]),
         material=tuple(layer.material.name for layer in failing),
         mode=tuple(MODES[each] for each in mode),
     )
+    return Failure(index, factor, samples.points[worst], lambda: causes)

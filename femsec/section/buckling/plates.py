@@ -123,7 +123,8 @@ def unit_membrane_forces(plates: Plates, section: SolvedSection, by_ply: bool) -
         for node in (first, last):
             at_nodes[node] = max(at_nodes[node], laminate.thickness)
     places: list[complex] = []
-    weights, starts, reaches = [], [], []
+    weights: list[float] = []
+    starts, reaches = [], []
     for (first, last), curve, laminate in zip(ends, plates.curves, plates.laminates, strict=True):
         clear = 1.5 * max(at_nodes[first], at_nodes[last]) / abs(curve.end - curve.start)
         margin, layers = min(max(clear, _GAUSS_MARGIN), 0.3), _layers(laminate, by_ply, bool(curve.sweep))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
 from femsec.section.saint_venant.law import beam_constants, without_noise
 from femsec.section.saint_venant.sampler import Probes, Readings, Sampler
+from femsec.section.saint_venant.space import Space
 from femsec.section.saint_venant.strength import Checkpoints, checkpoints, first_failure, sharp_corners
 
 
@@ -113,9 +114,13 @@ class SaintVenantSection(SectionFields):
         mesh = self._movable.onto(layout)
         if mesh is None:
             return None
-        moduli, space = Moduli(*moduli_of(layout)), self.solution.lean_space
+        moduli, space = Moduli(*moduli_of(layout)), self._lean_space
         fields = solve_fields(Integrals.over(mesh, moduli, space.order), space)
         return SectionFields(layout, moduli, criterion, mesh, fields, lambda: self._lean_checkpoints)
+
+    @cached_property
+    def _lean_space(self) -> Space:
+        return replace(self.solution.lean_space, tidyings=3)
 
     @cached_property
     def _movable(self) -> MovableMesh:

@@ -16,6 +16,8 @@ from femsec.numerics.arrays import Floats, Ints
 class Space:
     elements: Subdivision
     order: int
+    # Passes that narrow the band by about a fifth, which pay where the space serves many meshes.
+    tidyings: int = 0
 
     @cached_property
     def unknowns(self) -> Ints:
@@ -56,7 +58,21 @@ class Space:
         elements = self.elements
         keys = np.empty(self.size)
         keys[self.unknowns] = elements.vertex_ranks[elements.triangles] @ _seats(self.order)
-        return np.argsort(keys, kind="stable")
+        orders = [np.argsort(keys, kind="stable")]
+        for _ in range(self.tidyings):
+            orders.append(self._recentred(orders[-1]))
+        return min(orders, key=self._width) if self.tidyings else orders[0]
+
+    def _recentred(self, order: Ints) -> Ints:
+        """Each unknown goes midway between the first and the last of those that it is coupled to."""
+        ranks = np.argsort(order)[self.unknowns]
+        first, last = np.full(self.size, self.size), np.zeros(self.size, dtype=np.intp)
+        np.minimum.at(first, self.unknowns, ranks.min(axis=1, keepdims=True))
+        np.maximum.at(last, self.unknowns, ranks.max(axis=1, keepdims=True))
+        return order[np.argsort((first + last)[order], kind="stable")]
+
+    def _width(self, order: Ints) -> int:
+        return int(np.ptp(np.argsort(order)[self.unknowns], axis=1).max())
 
     @cached_property
     def band_ranks(self) -> Ints:

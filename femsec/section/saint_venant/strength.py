@@ -15,7 +15,7 @@ from femsec.meshing.locating import ON_AN_ELEMENT, locate
 from femsec.meshing.mesh import SHAPE_ORDER, Mesh
 from femsec.meshing.sizes import clearances
 from femsec.numerics.arrays import Bools, Complexes, Floats, Ints
-from femsec.section.interface import Failure
+from femsec.section.interface import Causes, Failure
 from femsec.section.saint_venant.sampler import Probes, Readings
 
 _RIM = np.exp(2j * np.pi * (np.arange(12) + 0.3) / 12)
@@ -116,8 +116,8 @@ def _in_one_fill(region: Region, readings: Readings, forces: Floats, criterion: 
     """The readings' shear is τxs + i·τxn."""
     fill = region.fill
     laminate = fill if isinstance(fill, Laminate) else Laminate.of(fill, 1.0, region.fibre.angle)
-    index, worst = np.empty(len(forces)), np.empty(len(forces), dtype=np.intp)
-    governing = np.empty((len(forces), 3))
+    index, factor = np.empty((2, len(forces)))
+    worst, governing = np.empty(len(forces), dtype=np.intp), np.empty((len(forces), 3))
     step = max(1, _VALUES_AT_ONCE // len(readings.places))
     for start in range(0, len(forces), step):
         rows = slice(start, start + step)
@@ -125,27 +125,36 @@ def _in_one_fill(region: Region, readings: Readings, forces: Floats, criterion: 
         stresses = np.array([normal, shear.real, shear.imag]).transpose(1, 2, 0)
         indices, factors = wall_margins(laminate, stresses, criterion)
         index[rows], worst[rows] = indices.max(axis=1), factors.argmin(axis=1)
-        governing[rows] = stresses[np.arange(len(stresses)), worst[rows]]
-    found = assess_wall(laminate, governing, criterion)
-    return Failure(
-        index,
-        found.factor,
-        as_points(readings.places[worst]),
-        found.ply * (laminate is fill),
-        tuple(laminate.plies[ply - 1].material.name for ply in found.ply.tolist()),
-        tuple(MODES[mode] for mode in found.mode.tolist()),
-    )
+        at_worst = np.arange(len(stresses)), worst[rows]
+        factor[rows], governing[rows] = factors[at_worst], stresses[at_worst]
+
+    def find_causes() -> Causes:
+        found = assess_wall(laminate, governing, criterion)
+        return Causes(
+            found.ply * (laminate is fill),
+            tuple(laminate.plies[ply - 1].material.name for ply in found.ply.tolist()),
+            tuple(MODES[mode] for mode in found.mode.tolist()),
+        )
+
+    return Failure(index, factor, as_points(readings.places[worst]), find_causes)
 
 
 def _worst(failures: list[Failure]) -> Failure:
     factors = np.array([failure.safety_factor for failure in failures])
     first = factors.argmin(axis=0)
     rows = np.arange(len(first))
+
+    def find_causes() -> Causes:
+        causes = [failures[which].causes for which in first]
+        return Causes(
+            np.array([each.ply[row] for row, each in enumerate(causes)]),
+            tuple(each.material[row] for row, each in enumerate(causes)),
+            tuple(each.mode[row] for row, each in enumerate(causes)),
+        )
+
     return Failure(
         np.max([failure.index for failure in failures], axis=0),
         factors[first, rows],
         np.array([failure.point for failure in failures])[first, rows],
-        np.array([failure.ply for failure in failures])[first, rows],
-        tuple(failures[which].material[row] for row, which in enumerate(first)),
-        tuple(failures[which].mode[row] for row, which in enumerate(first)),
+        find_causes,
     )

@@ -48,6 +48,17 @@ def test_screening_is_close_smooth_and_forgetful(laminated):
     assert (screened(0.66) == first).all()
 
 
+@pytest.mark.parametrize("changed", [{"h": 0.45, "t": 0.02, "alpha": 0.5}, {"L": 4.0, "b": 0.3}])
+def test_what_a_beam_borrows_from_its_template_changes_no_response(laminated, changed, monkeypatch):
+    def screened():
+        design = laminated.with_parameters(changed, laminated)
+        return [RESPONSES[name](design) for name in STATIC]
+
+    borrowed = screened()
+    monkeypatch.setattr("femsec.model.beam.structure._template_solver", lambda _: None)
+    assert borrowed == pytest.approx(screened(), rel=1e-9)
+
+
 def test_a_design_is_let_go_at_once(laminated):
     design = laminated.with_parameters({"h": 0.67}, laminated)
     gc.disable()

@@ -1,5 +1,7 @@
 """A design that is solved on its template's mesh."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -46,6 +48,13 @@ def test_a_moved_mesh_is_nearly_as_good(model, template, design):
         assert RESPONSES[key](moved) == approx(RESPONSES[key](own), rel=2e-3), key
     ours, expected = (solved_section(each).failure(FORCES).safety_factor for each in (moved, own))
     assert ours == approx(expected, rel=0.04)
+
+
+def test_narrowing_the_band_changes_only_the_order_of_the_unknowns():
+    plain = solved_section(BEAM).solution.lean_space
+    tidied = replace(plain, tidyings=3)
+    assert sorted(tidied.band_order) == list(range(plain.size))
+    assert tidied.bandwidth < plain.bandwidth
 
 
 def test_responses_are_smooth_and_know_no_history():
