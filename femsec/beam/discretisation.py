@@ -90,7 +90,7 @@ class Discretisation:
             follow_centres(self._shapes, self.element, centres, centres[:, -1] + self.centre_jumps[1:])
         self._flat_shapes = self._shapes.reshape(len(self.lengths), -1, self._used.shape[1])
         self.support_nodes = nearest(nodes, restraints.places)
-        numbering = restraints.numbering(nodes, self._used)
+        self._numbering = numbering = restraints.numbering(nodes, self._used)
         self._unknowns, self.node_unknowns = numbering.of_elements, numbering.of_nodes
         self.size, self.pivots, self.expansion = numbering.size, numbering.pivots, numbering.expansion
 
@@ -148,7 +148,7 @@ class Discretisation:
         if count > 1:
             rows, columns = self._unknowns[:, :, None], self._unknowns[:, None, :]
             whole = from_entries(matrices, rows, columns, (self.size, self.size))
-        return self.expansion.T @ whole @ self.expansion
+        return self._numbering.reduced(whole)
 
     def jets(self, displacements: Floats) -> Floats:
         """(elements, points, 14, k), from (size, k) values of the unknowns."""

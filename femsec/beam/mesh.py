@@ -61,16 +61,13 @@ def first_nodes(profile: Profile, keys: Floats, elements: int) -> Floats:
     beam = profile.beam
     elements = max(elements, beam.elements or 0)
     limits.BEAM_ELEMENTS.check(max(elements, len(keys) - 1), "Use fewer elements, supports or loads.")
-    lengths = keys[1:] - keys[:-1]
-    shares = (
-        lengths / beam.length if beam.refine or beam.elements else np.full(len(lengths), 1 / len(lengths))
-    )
-    counts = [math.ceil(elements * share - 1e-9) or 1 for share in shares]
-    nodes = [
-        left + (right - left) * np.arange(count) / count
-        for (left, right), count in zip(pairwise(keys), counts, strict=True)
-    ]
-    even = np.concatenate([*nodes, keys[-1:]])
+    spans = list(pairwise(keys.tolist()))
+    nodes = []
+    for left, right in spans:
+        share = (right - left) / beam.length if beam.refine or beam.elements else 1 / len(spans)
+        count = math.ceil(elements * share - 1e-9) or 1
+        nodes += [left + (right - left) * step / count for step in range(count)]
+    even = np.array([*nodes, spans[-1][1]])
     restrained = [each.x for each in beam.supports if WARP in each.fixed]
     twisted = [load.x for case in beam.cases for load in case.points if load.actions[RX] or load.at]
     twisted += [segment.start for segment in beam.segments]

@@ -39,7 +39,15 @@ class Numbering:
         free[self.of_elements[used]] = True
         free[np.concatenate([np.zeros(0, dtype=int), *self.pivots])] = False
         # From the free unknowns to all of them.
-        self.expansion = self._expansion(np.flatnonzero(free), ties)
+        self._free = np.flatnonzero(free)
+        self.expansion = self._expansion(self._free, ties)
+        self._is_selection = not any(tie.following.any() for tie in ties)
+
+    def reduced(self, matrix: Matrix) -> Matrix:
+        """On the free unknowns."""
+        if self._is_selection and isinstance(matrix, np.ndarray):
+            return matrix.take(self._free, axis=0).take(self._free, axis=1)
+        return self.expansion.T @ matrix @ self.expansion
 
     def _expansion(self, free: Ints, ties: list[Tie]) -> Matrix:
         values, rows, columns = [np.ones(len(free))], [free], [np.arange(len(free))]

@@ -29,6 +29,7 @@ from femsec.beam.problem import (
 )
 from femsec.beam.taper import Taper, stacked
 from femsec.numerics.arrays import Bools, Floats, Ints
+from femsec.numerics.small import solved
 
 Side: TypeAlias = Literal["left", "right"]
 
@@ -149,7 +150,8 @@ class Profile:
         flexible = flexibility > 0
         roots = flexible / np.sqrt(np.where(flexible, flexibility, 1.0))
         scale = roots[:, :, None] * roots[:, None, :]
-        law = np.linalg.inv(compliance * scale + ~flexible[:, None, :] * _IDENTITY) * scale
+        scaled = compliance * scale + ~flexible[:, None, :] * _IDENTITY
+        law = (solved(scaled[0], _IDENTITY) if len(scaled) == 1 else np.linalg.inv(scaled)) * scale
         count = len(centres)
         return np.concatenate(
             [centres, flexibility, wagner, inertia.reshape(count, 16), law.reshape(count, 64)], 1

@@ -182,7 +182,8 @@ class Solver:
             near = modes.values < 1.02 * modes.values[:count][-1]
             return energy_excess(modes, near / _ENERGY_MISFIT)
 
-        return self.adapted(what, nodes, analyse, excess).chosen(slice(count))
+        modes = self.adapted(what, nodes, analyse, excess)
+        return modes.chosen(slice(count)) if len(modes.quotients) > count else modes
 
     def second_order(self, load: Floats, imperfection: Imperfection | None = None) -> Fields:
         """One state. Its displacements are measured from the imperfect shape."""

@@ -12,6 +12,7 @@ from femsec.errors import InputError
 from femsec.materials.layup import format_layup
 from femsec.materials.material import Material, read_only
 from femsec.numerics.arrays import Floats
+from femsec.numerics.small import solved
 
 # A coupling term below this share of its diagonal terms is round-off.
 _UNCOUPLED = 1e-6
@@ -76,7 +77,7 @@ class Laminate:
 
     @cached_property
     def materials(self) -> tuple[Material, ...]:
-        return tuple(dict.fromkeys({id(ply.material): ply.material for ply in self.plies}.values()))
+        return tuple(dict.fromkeys([ply.material for ply in self.plies]))
 
     @cached_property
     def density(self) -> float | None:
@@ -169,7 +170,7 @@ class Laminate:
 
         Ns = Ms = 0, and the wall neither bends along x nor twists. Every ply carries τxn alike.
         """
-        free = np.linalg.solve(self.ABD[_FREE], _UNIT_FLOWS * self.thickness)
+        free = solved(self.ABD[_FREE], _UNIT_FLOWS * self.thickness)
         strains = np.zeros((len(self.plies), 2, 4, 3))
         strains[:, :, :3, :2], strains[:, :, 3, 2] = free[:3], 1.0
         if not self.is_symmetric:

@@ -91,6 +91,10 @@ class Material:
             raise _impossible(self.name, f"fu = {self.fu:g} is below fy = {self.fy:g}")
         self._require_positive_definite()
 
+    def __hash__(self) -> int:
+        """Of a few fields only: a search looks up each ply's material for each design."""
+        return hash((self.name, self.E1, self.G12))
+
     @classmethod
     def isotropic(
         cls,

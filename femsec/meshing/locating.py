@@ -63,10 +63,11 @@ def feet_on_outline(layout: Layout, places: Complexes, reach: float) -> Complexe
 def _holders(mesh: Mesh, places: Complexes, ranks: Floats) -> tuple[Ints, Complexes, bool]:
     """As `_best`, by trying each place in each straight element; and whether all of them are inside one."""
     order = ranks[mesh.regions].argsort(kind="stable")[::-1]
-    first, second, third = mesh.shapes[order].T
+    first, second, third = mesh.shapes.take(order, axis=0).T
     by_xi, by_eta = (second - first).conj(), (third - first).conj()
-    offsets = (mesh.from_input(places)[:, None] - first) / (by_xi * by_eta.conj()).imag
-    xi, eta = -(offsets * by_eta).imag, (offsets * by_xi).imag
+    per_area = 1 / (by_xi * by_eta.conj()).imag
+    offsets = mesh.from_input(places)[:, None] - first
+    xi, eta = (offsets * (by_eta * -per_area)).imag, (offsets * (by_xi * per_area)).imag
     is_held = np.minimum(np.minimum(xi, eta), 1 - xi - eta) >= -_ON_A_SIDE
     best = np.arange(len(places)), is_held.argmax(axis=1)
     return order[best[1]], xi[best] + 1j * eta[best], bool(is_held[best].all())

@@ -94,10 +94,11 @@ def per_document(compute: Callable[Concatenate[Document, P], T]) -> Callable[Con
 
     @wraps(compute)
     def remembered(document: Document, /, *arguments: P.args, **options: P.kwargs) -> T:
-        key = (compute, arguments, tuple(options.items()))
-        if key not in document._memo:
-            document._memo[key] = compute(document, *arguments, **options)
-        return cast(T, document._memo[key])
+        key = (compute, arguments, *options.items()) if arguments or options else compute
+        memo: dict[Hashable, T] = document._memo
+        if key not in memo:
+            memo[key] = compute(document, *arguments, **options)
+        return memo[key]
 
     return remembered
 

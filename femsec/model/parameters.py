@@ -42,7 +42,7 @@ class Scope:
     def number(self, written: object, kind: Kind | None = None) -> float:
         if isinstance(written, str):
             value = self._from_text(written, kind)
-        elif isinstance(written, numbers.Real) and not isinstance(written, bool):
+        elif isinstance(written, (float, int, numbers.Real)) and not isinstance(written, bool):
             value = float(written) if abs(written) < 1e308 else math.inf  # type: ignore[operator]
         else:
             raise InputError(f"expected a number, not {described(written)}")

@@ -3,6 +3,7 @@
 import re
 from abc import abstractmethod
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 
 from pydantic import Field, model_validator
@@ -283,6 +284,7 @@ _BY_SHAPE: dict[str, type[Spec]] = {
 }
 
 
+@lru_cache(maxsize=64)
 def _hyphenated(shape: str) -> str:
     return re.sub(r"[ _]+", "-", shape.strip())
 

@@ -97,8 +97,9 @@ class Walls:
         assert best
         station, signature = best
         parts = np.minimum(parts, CLEAR * signature.factor) if self.coarse else np.array([signature.factor])
-        found = LocalBuckling("finite-strips", signature.factor, parts, station)
-        return replace(found, signature=signature) if self.coarse else _described(found, signature)
+        if self.coarse:
+            return LocalBuckling("finite-strips", signature.factor, parts, station, signature=signature)
+        return _described(LocalBuckling("finite-strips", signature.factor, parts, station), signature)
 
     def _expected(self, exertions: Floats) -> tuple[float, Guess]:
         """A half-wavelength below the first minimum of any plate in danger, and the likeliest minimum."""

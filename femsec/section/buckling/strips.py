@@ -120,8 +120,11 @@ class Strips:
         return 1 - float(rigid.sum()) / whole if whole else 0.0
 
     def _terms(self, local: Complexes) -> Complexes:
-        turn = self.to_local.astype(complex)
-        return self.storage.terms(turn.mT @ local.reshape(-1, *turn.shape) @ turn)
+        # Real products on the real and imaginary parts. A Hermitian matrix's transpose is its conjugate.
+        turn = self.to_local.mT
+        half = (turn @ local.reshape(-1, *turn.shape).view(np.float64)).view(np.complex128)
+        whole = turn @ np.ascontiguousarray(half.mT).view(np.float64)
+        return self.storage.terms(whole.view(np.complex128)).conj()
 
 
 @dataclass(frozen=True, eq=False)

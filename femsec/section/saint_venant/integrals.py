@@ -111,7 +111,7 @@ class Integrals:
 
 def gradient(u_xi: Floats, u_eta: Floats, x_xi: Complexes, x_eta: Complexes) -> Complexes:
     """u,y + i·u,z, from the derivatives of u and of the place x by ξ and η."""
-    turn = 1j / (x_xi.conj() * x_eta).imag
+    turn = 1j * (1 / (x_xi.conj() * x_eta).imag)
     return np.asarray(u_eta * (x_xi * turn) - u_xi * (x_eta * turn))
 
 

@@ -45,7 +45,9 @@ class Readings(NamedTuple):
     def components(self, loads: Floats) -> Floats:
         """(n, k, 3): σx, τxy, τxz."""
         normal, shear = self.stresses(loads)
-        return np.stack([normal, shear.real, shear.imag], axis=-1)
+        components = np.empty((*normal.shape, 3))
+        components[..., 0], components[..., 1], components[..., 2] = normal, shear.real, shear.imag
+        return components
 
 
 class Sampler:

@@ -160,4 +160,4 @@ def _divisions(mesh: Mesh, points: int) -> int:
 
 
 def _with_gradients(forces: Floats, gradients: Floats | None) -> Floats:
-    return np.hstack([forces, np.zeros((len(forces), 3)) if gradients is None else gradients])
+    return np.concatenate([forces, np.zeros((len(forces), 3)) if gradients is None else gradients], axis=1)
