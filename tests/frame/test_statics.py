@@ -194,7 +194,7 @@ def test_a_skew_beam_pinned_to_a_pinned_support_is_no_mechanism():
         (lambda: one_member(second="clamped", section={"J": 0}, loads={"member": "m", "mx": 1}), "in rx"),
         (lambda: tripod(members=[[1, 1, "top"], [2, 2, "top"]]), "joint 'top' is free in u"),
         (lambda: tripod(loads=[{"joint": "top", "My": 1}]), "joint 'top' is loaded in ry"),
-        (lambda: tripod(masses=[{"joint": "top", "Iz": 1}], modes=1), "joint 'top' has mass in rz"),
+        (lambda: tripod(masses=[{"joint": "top", "Izz": 1}], modes=1), "joint 'top' has mass in rz"),
         (lambda: tower(9, supports=[[[0, 1], "pinned"]]), r"joint '9\d' is free in uy"),
     ],
 )

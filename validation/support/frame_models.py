@@ -152,7 +152,7 @@ def with_offsets(random: np.random.Generator) -> dict[str, Any]:
         for index, (i, j) in enumerate(((1, 8), (9, 18), (13, 17)))
     ]
     frame["masses"] = [
-        {"joint": joint, "mass": random.uniform(1, 5), "Iz": random.uniform(1, 5)} for joint in range(7, 19)
+        {"joint": joint, "mass": random.uniform(1, 5), "Izz": random.uniform(1, 5)} for joint in range(7, 19)
     ]
     table = [[0.0, 4.0], [0.1, 9.0], [0.4, 9.0], [5.0, 1.0]]
     return frame | {

@@ -106,7 +106,7 @@ def opensees_model(frame: dict[str, Any], system: str = "FullGeneral", numberer:
     turns = {row["name"]: _opensees_member(ops, frame, row, points) for row in frame["members"]}
     for row in frame.get("masses", ()):
         for joint in _listed(row["joint"]):
-            ops.mass(joint, *[row["mass"]] * 3, 0.0, 0.0, row.get("Iz", 0.0))
+            ops.mass(joint, *[row["mass"]] * 3, 0.0, 0.0, row.get("Izz", 0.0))
     for load in frame["loads"]:
         for joint in _listed(load.get("joint", [])):
             ops.load(joint, *(load.get(key, 0.0) for key in LOADS))

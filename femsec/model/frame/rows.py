@@ -177,9 +177,9 @@ class SupportSpec(Spec):
 class MassSpec(Spec):
     joint: Names = Field(description="One joint or several.")
     mass: Mass = Field(0, ge=0, description="At each, in all three directions. It weighs nothing.")
-    Ix: RotaryInertia = Field(0, ge=0, description="About X.")
-    Iy: RotaryInertia = Field(0, ge=0, description="About Y.")
-    Iz: RotaryInertia = Field(0, ge=0, description="About Z.")
+    Ixx: RotaryInertia = Field(0, ge=0, description="About X.")
+    Iyy: RotaryInertia = Field(0, ge=0, description="About Y.")
+    Izz: RotaryInertia = Field(0, ge=0, description="About Z.")
 
 
 class _LoadSpec(Spec):

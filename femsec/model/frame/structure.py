@@ -105,7 +105,7 @@ def _joints(document: Document) -> Joints:
         if row.springs:
             joints.springs[at] += six_by_six(axes).T * list(vars(row.springs).values()) @ six_by_six(axes)
     for where, row in listed(document, "masses"):
-        joints.masses[numbers.many(row.joint, where)] += np.diag([*[row.mass] * 3, row.Ix, row.Iy, row.Iz])
+        joints.masses[numbers.many(row.joint, where)] += np.diag([*[row.mass] * 3, row.Ixx, row.Iyy, row.Izz])
     return joints
 
 

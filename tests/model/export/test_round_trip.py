@@ -101,7 +101,7 @@ def random_frame(seed):
                 **some(angles=[40, 0, 15]),
             },
         ],
-        "masses": [{"joint": "t 1", "mass": 2, "Iz": 3}],
+        "masses": [{"joint": "t 1", "mass": 2, "Izz": 3}],
         "combinations": {"ULS": {"dead": 1.35, "live": 1.5}, "seismic": {"dead": 1, "quake": 1}},
         "envelopes": {"all": ["ULS", "seismic", "heat"]},
         "spectra": {"quake": spectrum},
