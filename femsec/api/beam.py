@@ -73,7 +73,7 @@ class BeamResult(BeamOutcome, Result):
         return section_api.analyse(cut.document, cut.name).stress(**named)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The beam from the side, with its supports."""
+        """The beam from the side, with its supports and loads."""
         return cast("Axes", plots.draw_scheme(axes_or_new(ax), self))
 
     def plot_diagram(self, result: str = "My", case: str | None = None, ax: "Axes | None" = None) -> "Axes":

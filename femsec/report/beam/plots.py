@@ -12,6 +12,7 @@ from femsec.model.beam.results import BeamOutcome
 from femsec.model.beam.structure import beam_of
 from femsec.report.axes import literal
 from femsec.report.beam.labels import heading, unit_of
+from femsec.report.beam.loads import draw_loads, load_rows
 from femsec.report.beam.skin import skin_of
 from femsec.report.presentation import shown
 from femsec.units import Units
@@ -124,7 +125,7 @@ def _draw_shape(ax: Any, outcome: BeamOutcome, fields: Fields) -> float:
 
 
 def draw_scheme(ax: Any, outcome: BeamOutcome) -> Any:
-    """The beam from the side, with its supports, hinges and masses."""
+    """The beam from the side, with its supports, hinges, masses and loads."""
     skin, beam = skin_of(outcome._document), beam_of(outcome._document)
     x, which = np.unique(skin.points[:, 0] - 1e-9 * beam.length * skin.left, return_inverse=True)
     bottom, top = np.full(len(x), np.inf), np.full(len(x), -np.inf)
@@ -148,12 +149,16 @@ def draw_scheme(ax: Any, outcome: BeamOutcome) -> Any:
             places, np.interp(places, x, (bottom + top) / 2), marker, color=colour, markeredgecolor="black"
         )
     depth = top.max() - bottom.min()
-    units = outcome._document.units
+    document, units = outcome._document, outcome._document.units
+    base, row = top.max() + 0.15 * depth, 0.8 * depth
+    draw_loads(ax, document, lambda place: float(np.interp(place, x, top)), base, row)
     ax.set(
         xlabel=heading("x", units),
         ylabel=f"z [{units.length}]",
-        ylim=(bottom.min() - 1.2 * depth, top.max() + 0.4 * depth),
+        ylim=(bottom.min() - 1.2 * depth, base + row * (load_rows(document) + 0.2)),
+        yticks=[bottom.min(), top.max()],
     )
+    ax.yaxis.set_major_formatter("{x:.4g}")
     return ax
 
 

@@ -9,6 +9,7 @@ from femsec.model.beam.records import BucklingMode, Diagrams, Harmonic, History,
 from femsec.model.beam.results import BeamOutcome
 from femsec.model.beam.sections import beam_spec
 from femsec.model.section.build import section_layout
+from femsec.report.beam.loads import load_rows
 from femsec.report.beam.plies import governing_plies
 from femsec.report.beam.plots import (
     draw_deformed,
@@ -46,9 +47,10 @@ def present(outcome: BeamOutcome) -> Presentation:
     verdict, passed = _verdict(outcome)
     scheme = Plot(
         "beam",
-        "The beam, not to scale, with what each support holds (~ on a spring), hinges ○ and masses ■.",
+        "The beam, not to scale, with what each support holds (~ on a spring), hinges ○, masses ■ and the "
+        f"unfactored loads in {units}. Dots and dashes mark where a load with `at` acts.",
         on_axes(partial(draw_scheme, outcome=outcome)),
-        (7.0, 2.2),
+        (7.0, 2.2 + 0.4 * load_rows(outcome._document)),
     )
     drawings = [drawing_plot(section_layout(section._document, section.name), units)] if section else []
     of_section = section_report.present(section) if section else None

@@ -1,0 +1,150 @@
+"""A beam's loads, drawn above its side view in rows that keep their labels apart."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from femsec.beam.problem import ACTIONS, LoadCase
+from femsec.model.beam.load_spec import LINE_ACTIONS, LineLoadSpec, PointLoadSpec, WeightSpec
+from femsec.model.beam.sections import beam_spec, extent
+from femsec.model.beam.structure import beam_of, case_names
+from femsec.model.document import Document, per_document
+from femsec.report.axes import literal
+
+_MOST_ROWS, _MOST_CASES = 8, 9
+# In lengths of the beam: a letter of a label, and the gap between a distributed load's arrows.
+_LETTER, _SPACING = 0.0115, 0.04
+# The share of a row that a distributed load fills, below its label.
+_BAND = 0.5
+
+
+class _Placed(NamedTuple):
+    load: PointLoadSpec | LineLoadSpec
+    start: float
+    end: float
+    label: str
+    label_x: float
+    row: int
+
+
+def load_rows(document: Document) -> int:
+    return max((each.row + 1 for each in _placed(document)[0]), default=0)
+
+
+@per_document
+def _placed(document: Document) -> tuple[list[_Placed], int]:
+    """The loads that there is room for, each in the lowest free row, and how many are left out."""
+    spec, cases = beam_spec(document), case_names(document)[:_MOST_CASES]
+    rows: list[list[tuple[float, float]]] = [[] for _ in range(_MOST_ROWS)]
+    placed, left_out = [], 0
+    for load in sorted(spec.loads, key=lambda each: isinstance(each, PointLoadSpec)):
+        if isinstance(load, WeightSpec) or not (label := _label(load)):
+            continue
+        start, end = (
+            (load.x, load.x) if isinstance(load, PointLoadSpec) else extent(load.start, load.end, spec.length)
+        )
+        half = min(_LETTER * (len(label) + 1), 1) * spec.length / 2
+        middle = min(max((start + end) / 2, half), spec.length - half)
+        left, right = min(start, middle - half), max(end, middle + half)
+        free = [row for row, taken in enumerate(rows) if all(b <= left or right <= a for a, b in taken)]
+        if free and load.case in cases:
+            rows[free[0]].append((left, right))
+            placed.append(_Placed(load, start, end, label, middle, free[0]))
+        else:
+            left_out += 1
+    return placed, left_out
+
+
+def _label(load: PointLoadSpec | LineLoadSpec) -> str:
+    names = ACTIONS if isinstance(load, PointLoadSpec) else LINE_ACTIONS
+    values = {name: dict.fromkeys(np.ravel(getattr(load, name))) for name in names}
+    parts = (
+        f"{name} {' to '.join(f'{each:.6g}' for each in ends)}" for name, ends in values.items() if any(ends)
+    )
+    return ", ".join(parts).replace(" -", " −")
+
+
+def draw_loads(
+    ax: Any, document: Document, top_at: Callable[[float], float], base: float, height: float
+) -> None:
+    """The rows start at z = `base`, and each is `height` high."""
+    beam, (placed, left_out) = beam_of(document), _placed(document)
+    colours = {name: f"C{index + 1}" for index, name in enumerate(case_names(document)[:_MOST_CASES])}
+    for each in placed:
+        colour, floor = colours[each.load.case], base + each.row * height
+        roof = floor + _BAND * height
+        if isinstance(each.load, PointLoadSpec):
+            _draw_point(ax, each.load, top_at(each.start), roof, beam.length, colour)
+        else:
+            _draw_line(ax, each.load, (each.start, each.end), floor, roof, beam.length, colour)
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
+        ax.text(
+            each.label_x,
+            roof + 0.06 * height,
+            each.label,
+            color=colour,
+            bbox=backing,
+            zorder=4,
+            ha="center",
+            va="bottom",
+            fontsize="x-small",
+        )
+    for (name, colour), case in zip(colours.items(), beam.cases, strict=False):
+        _draw_spots(ax, case, colour)
+        unseen = [
+            text for text, has in (("weight", any(case.gravity)), ("settlement", case.settlements)) if has
+        ]
+        if unseen or len(colours) > 1:
+            label = f"case {literal(name[:30])}" + (f", with {' and '.join(unseen)}" if unseen else "")
+            ax.plot([], [], color=colour, label=label)
+    if left_out:
+        ax.plot([], [], " ", label=f"loads left out for want of room: {left_out}")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, fontsize="x-small", frameon=False)
+
+
+def _draw_point(ax: Any, load: PointLoadSpec, foot: float, roof: float, length: float, colour: str) -> None:
+    if load.Fz:
+        tail, head = (roof, foot) if load.Fz < 0 else (foot, roof)
+        _arrow(ax, (load.x, tail), (load.x, head), colour, 1.4)
+    else:
+        ax.plot([load.x] * 2, [foot, roof], ":", color=colour, linewidth=1)
+    if load.Fx:
+        reach, level = np.sign(load.Fx) * _SPACING * length, (foot + roof) / 2
+        _arrow(ax, (load.x - reach, level), (load.x + reach, level), colour, 1.4)
+
+
+def _draw_line(
+    ax: Any,
+    load: LineLoadSpec,
+    ends: tuple[float, float],
+    floor: float,
+    roof: float,
+    length: float,
+    colour: str,
+) -> None:
+    """Its height follows the first of these that it has."""
+    course = next(each for name in ("qz", *LINE_ACTIONS) if any(each := getattr(load, name)))
+    x = np.linspace(*ends, 2 + int((ends[1] - ends[0]) / (_SPACING * length)))
+    values = np.linspace(course[0], course[-1], len(x)) / np.abs(course).max()
+    tops = floor + (roof - floor) * np.abs(values)
+    ax.fill_between(x, floor, tops, facecolor=(colour, 0.12), edgecolor=colour, linewidth=0.8)
+    for place, top, value in zip(x, tops, values, strict=True):
+        if any(load.qz) and abs(value) > 0.4:
+            tail, head = (top, floor) if value < 0 else (floor, top)
+            _arrow(ax, (place, tail), (place, head), colour, 0.6)
+
+
+def _draw_spots(ax: Any, case: LoadCase, colour: str) -> None:
+    """Where the loads with an `at` act."""
+    points = [(each.x, each.at.z) for each in case.points if each.at]
+    ax.plot(*np.reshape(points, (-1, 2)).T, ".", color=colour, zorder=4)
+    for line in case.lines:
+        if line.at:
+            ax.plot([line.start, line.end], [each.z for each in line.at], "--", color=colour, linewidth=1.2)
+
+
+def _arrow(ax: Any, tail: tuple[float, float], head: tuple[float, float], colour: str, width: float) -> None:
+    style = {"arrowstyle": "-|>", "color": colour, "linewidth": width, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", head, tail, arrowprops=style | {"mutation_scale": 3 + 5 * width}, annotation_clip=False)
