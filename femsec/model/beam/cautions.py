@@ -1,20 +1,25 @@
 """Warnings about a beam: where its theory is strained, and what wasn't checked."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 import numpy as np
 
 from femsec.beam.fields import FORCE, total_torque
-from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, N
+from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, B, N
 from femsec.beam.stations import DEFLECTION, longest_span
+from femsec.errors import InputError
 from femsec.model.beam.dynamics import forced_vibration
-from femsec.model.beam.sections import Cut, beam_spec, cut_at, stretches
+from femsec.model.beam.load_spec import LineLoadSpec, PointLoadSpec
+from femsec.model.beam.sections import Cut, beam_spec, cut_at, stretch_at, stretches
 from femsec.model.beam.stability import buckling, local_check, scaled_and_held
 from femsec.model.beam.statics import case_statics
 from femsec.model.beam.structure import beam_of, solver_of
 from femsec.model.document import Document
+from femsec.model.expressions import NAME
+from femsec.model.section.build import section_name
 from femsec.model.section.solved import section_warnings
 from femsec.numerics.arrays import Floats
 
@@ -25,6 +30,8 @@ _TELLING_TORQUE = 0.1
 _STILL_RISING = 1.02
 # In sizes of the section.
 _FAR = 10
+# A value of ω, as a share of its root mean square over the section.
+_TELLING_WARPING = 0.05
 # √(EA/m) in m/s, from a soft beam that carries much dead weight to diamond.
 _SOUND = (20.0, 25e3)
 
@@ -33,7 +40,9 @@ def beam_warnings(document: Document) -> Iterator[str]:
     yield from _of_sections(document)
     yield from _of_proportions(document)
     yield from _of_places(document)
+    yield from _of_axial_forces(document)
     yield from _of_varying_parameters(document)
+    yield from _of_idle_parameters(document)
     for name in case_statics(document):
         yield from _of_case(document, name)
     yield from _of_histories(document)
@@ -114,6 +123,43 @@ def _of_places(document: Document) -> Iterator[str]:
                 yield f"beam.{key}[{number}]: at = [{at[0]:g}, {at[1]:g}] is far from the section."
 
 
+def _of_axial_forces(document: Document) -> Iterator[str]:
+    """An axial force's bimoment needs ω at its point, which only the material of a drawn section has."""
+    spec = beam_spec(document)
+    axial = [
+        ("supports", index, each.x)
+        for index, each in enumerate(spec.supports)
+        if each.at and ("ux" in each.fixed or (each.springs and each.springs.ux))
+    ]
+    for index, load in enumerate(spec.loads):
+        if isinstance(load, PointLoadSpec) and load.at and load.Fx:
+            axial.append(("loads", index, load.x))
+        elif isinstance(load, LineLoadSpec) and load.at and any(load.qx):
+            axial.append(("loads", index, load.start))
+    for key, index, x in axial:
+        cut = cut_at(document, stretch_at(document, x), x)
+        at, solved, constants = np.array([getattr(cut.spec, key)[index].at]), cut.solved, cut.constants
+        if not (flexibility := constants.compliance[B, B]):
+            continue
+        if solved is None:
+            if (at != constants.centroid).any():
+                yield (
+                    f"beam.{key}[{index + 1}]: constants don't give the warping at a point, so the axial "
+                    "force at `at` adds its moments but no bimoment. Draw the section to count it."
+                )
+            continue
+        try:
+            solved.stresses_at(at, np.zeros((1, 8)))
+        except InputError:
+            omega = solved.warping_at(at)[0]
+            if abs(omega) > _TELLING_WARPING * math.sqrt(constants.compliance[N, N] / flexibility):
+                yield (
+                    f"beam.{key}[{index + 1}]: `at` is off the material, so the axial force takes the "
+                    f"bimoment of the nearest point on it (ω = {omega:.4g}). If it enters elsewhere, as "
+                    "through an end plate, leave out `at` and give its moments."
+                )
+
+
 def _of_varying_parameters(document: Document) -> Iterator[str]:
     spec = beam_spec(document)
     for key in ("loads", "supports", "masses"):
@@ -124,6 +170,46 @@ def _of_varying_parameters(document: Document) -> Iterator[str]:
                     f"beam.{key}[{index + 1}] uses a parameter that a segment changes. Only its `at` "
                     "follows the segment; the rest takes the value in [parameters]."
                 )
+
+
+def _of_idle_parameters(document: Document) -> Iterator[str]:
+    spec, tables = beam_spec(document), document.tables
+    places = [
+        item.get("at") for key in ("loads", "supports", "masses") for item in tables["beam"].get(key) or ()
+    ]
+    for number, segment in enumerate(spec.segments, 1):
+        if spec.constants:
+            section = tables["beam"]["constants"]
+        else:
+            name = section_name(document, segment.section or spec.section)
+            section = [
+                tables["section"] if name is None else tables["sections"][name],
+                tables.get("materials"),
+            ]
+        # A parameter that the segment sets no longer follows those that it was defined from.
+        parameters = {**tables.get("parameters", {}), **dict.fromkeys(segment.parameters)}
+        used: set[str] = set()
+        found = set(_words([section, places]))
+        while found:
+            # In a lay-up code, an underscore parts an angle from its count.
+            found |= {part for word in found - set(parameters) for part in word.split("_")}
+            used |= found
+            meanings = [
+                table.get(word) for table in (parameters, tables.get("laminates", {})) for word in found
+            ]
+            found = set(_words(meanings)) - used
+        for idle in (each for each in segment.parameters if each not in used):
+            yield f"beam.segments[{number}] sets '{idle}', but its section doesn't use that parameter."
+
+
+def _words(written: object) -> Iterator[str]:
+    """Whatever may name a parameter or a laminate in a table as it was written."""
+    if isinstance(written, str):
+        yield written
+        yield from re.findall(NAME, written)
+    elif isinstance(written, Mapping | list | tuple):
+        for item in written.values() if isinstance(written, Mapping) else written:
+            yield from _words(item)
 
 
 def _of_histories(document: Document) -> Iterator[str]:

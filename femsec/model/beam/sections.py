@@ -82,7 +82,15 @@ class Stretch:
 
 @per_document
 def beam_spec(document: Document) -> BeamSpec:
-    return document.read("beam", BeamSpec)
+    spec = document.read("beam", BeamSpec)
+    # Named sections may be there for a frame.
+    if spec.constants and ("section" in document or ("sections" in document and "frame" not in document)):
+        raise InputError(
+            "the model has a drawn section too, which the beam would ignore",
+            "Remove either the constants or the section.",
+            "beam.constants",
+        )
+    return spec
 
 
 def on_beam(x: float, length: float, what: str) -> float:
@@ -101,7 +109,8 @@ def extent(start: float, end: float | None, length: float) -> tuple[float, float
     )
     if end - start < _SHORTEST * length:
         raise InputError(
-            f"it runs from x = {start:g} to {end:g}, which is no length", "Put `end` beyond `start`."
+            f"it runs from x = {start:.10g} to {end:.10g}, which is no length",
+            f"Put `end` beyond `start`, by {_SHORTEST * length:.3g} or more.",
         )
     return start, end
 

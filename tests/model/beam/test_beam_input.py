@@ -86,6 +86,7 @@ def test_a_taper_names_the_place_where_its_section_fails():
         ({"segments": [{"end": 0.2, "parameters": {"k": [4, 1]}}]}, "taper is steep"),
         ({"segments": [{"parameters": {"k": [2, 1]}}], "loads": [{"qz": "k"}]}, "Only its `at` follows"),
         ({"loads": [{"x": 2, "Fz": -1, "at": [0, 150]}]}, "far from the section"),
+        ({"constants": SKEWED, "loads": [{"qx": 1, "at": [0, 0]}]}, "no bimoment"),
         ({"local_buckling": "panels"}, "local buckling wasn't checked"),
     ],
 )
@@ -144,3 +145,43 @@ def test_torques_that_cancel_are_no_torque():
     result = by_constants(PLAIN | {"ECw": 1e5}, supports=CLAMPED, loads=[{"x": 4, "B": 1}]).beam()
     assert result.cases["default"].Tw.any() and not result.cases["default"].T.any()
     assert not [warning for warning in result.warnings if "torque" in warning]
+
+
+@pytest.mark.parametrize("key", ["section", "sections"])
+def test_constants_beside_a_drawn_section_are_refused(key):
+    section = {"parts": [BAR | {"material": "steel"}]}
+    tables = {key: section if key == "section" else {"bar": section}, "materials": {"steel": STEEL}}
+    with pytest.raises(InputError, match=r"beam\.constants: the model has a drawn section too"):
+        femsec.Model(units="N-m", beam={"length": 4, "supports": SPAN, "constants": PLAIN}, **tables).beam()
+
+
+@pytest.mark.parametrize(
+    ("changed", "idle"),
+    [({"h": 0.1}, []), ({"h_0": 0.06, "e": 0}, []), ({"b": 1}, ["b"]), ({"h": 0.12, "h_0": 1}, ["h_0"])],
+)
+def test_a_segment_s_parameter_that_changes_nothing_is_warned_of(changed, idle):
+    parameters = {"h_0": 0.05, "h": "2*h_0", "b": 0.05, "e": 0.01}
+    beam = {"segments": [{"end": 2, "parameters": changed}], "loads": [{"qz": -1, "at": ["e", 0]}]}
+    warnings = drawn(BAR | {"h": "h"}, parameters=parameters, tolerance=0.1, **beam).beam().warnings
+    assert [each.split("'")[1] for each in warnings if "doesn't use" in each] == idle
+
+
+def test_a_segment_may_turn_the_plies_of_a_lay_up_code():
+    ply = {"E1": 140e9, "E2": 10e9, "G12": 5e9, "G13": 5e9, "G23": 3e9, "nu12": 0.3}
+    box = {"shape": "wall", "points": [[0, 0], [0.1, 0], [0.1, 0.1], [0, 0.1]], "closed": True}
+    model = femsec.Model(
+        units="N-m",
+        parameters={"theta": 45},
+        materials={"ply": ply},
+        laminates={"skin": {"material": "ply", "ply_thickness": 5e-4, "code": "[±theta_2]s"}},
+        section={"parts": [box | {"laminate": "skin"}], "tolerance": 0.1, "method": "saint-venant"},
+        beam={"length": 4, "supports": SPAN, "segments": [{"end": 2, "parameters": {"theta": 30}}]},
+    )
+    assert not [each for each in model.beam().warnings if "doesn't use" in each]
+
+
+@pytest.mark.parametrize(("at", "warned"), [([0.07, 0.145], False), ([0.07, 0], False), ([0.07, 0.3], True)])
+def test_an_axial_force_off_the_material_says_which_bimoment_it_takes(at, warned):
+    girder = {"shape": "I", "h": 0.3, "b": 0.15, "tf": 0.01, "tw": 0.007}
+    result = drawn(girder, tolerance=0.05, loads=[{"x": 4, "Fx": 1, "at": at}]).beam()
+    assert any("off the material" in each for each in result.warnings) == warned
