@@ -15,7 +15,7 @@ def compared(folder):
     [
         ("plot_sharing", lambda _: femsec.load("example:arch-dam-cylindrical").collapse()),
         ("plot_drifts", lambda _: femsec.load("example:braced-frame-a").frame()),
-        ("plot_utilisation", lambda _: femsec.load("example:truss-25").frame()),
+        ("plot_utilisation", lambda _: femsec.load("example:truss-200").frame()),
         ("plot_agreement", compared),
     ],
 )
