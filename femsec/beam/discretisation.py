@@ -11,11 +11,12 @@ from femsec.beam import forms
 from femsec.beam.element import follow_centres, reference, shapes
 from femsec.beam.matrices import factorize, from_entries
 from femsec.beam.mesh import nearest
+from femsec.beam.problem import SAME_PLACE
 from femsec.beam.properties import Profile
 from femsec.beam.restraints import Restraints
 from femsec.beam.slivers import relieved
 from femsec.errors import InputError
-from femsec.numerics.arrays import Bools, Floats
+from femsec.numerics.arrays import Bools, Floats, Ints
 from femsec.numerics.eigen import Matrix, Solve
 
 # Elements a batch, which bounds the memory of the products.
@@ -68,7 +69,8 @@ class Discretisation:
         """`like` is this mesh under a similar section. Its shapes serve, since they span the same space."""
         limits.BEAM_ELEMENTS.check(len(nodes) - 1, "Ask for fewer modes, supports or loads.")
         self.beam, self.profile, self.restraints, self.nodes = profile.beam, profile, restraints, nodes
-        self.element = reference(degree)
+        self.element, self._like = reference(degree), like
+        self._latest: tuple[bytes, Ints, Floats] | None = None
         self.lengths = nodes[1:] - nodes[:-1]
         self.x = nodes[:-1, None] + self.lengths[:, None] * self.element.points
         self.weights = self.lengths[:, None] * self.element.weights
@@ -89,10 +91,21 @@ class Discretisation:
             self.centre_jumps[1:-1] = centres[1:, 0] - centres[:-1, -1]
             follow_centres(self._shapes, self.element, centres, centres[:, -1] + self.centre_jumps[1:])
         self._flat_shapes = self._shapes.reshape(len(self.lengths), -1, self._used.shape[1])
-        self.support_nodes = nearest(nodes, restraints.places)
+        self.support_nodes: Ints = like.support_nodes if like else nearest(nodes, restraints.places)
         self._numbering = numbering = restraints.numbering(nodes, self._used)
         self._unknowns, self.node_unknowns = numbering.of_elements, numbering.of_nodes
         self.size, self.pivots, self.expansion = numbering.size, numbering.pivots, numbering.expansion
+
+    def interpolation(self, x: Floats, left: Bools | bool) -> tuple[Ints, Floats]:
+        """The element of each place, and the weights of its points. Designs that share a mesh share these."""
+        owner, key = self._like or self, x.tobytes() + np.asarray(left).tobytes()
+        latest = owner._latest
+        if latest is None or latest[0] != key:
+            nudged = x + np.where(left, -1e-3, 1e-3) * SAME_PLACE * self.nodes[-1]
+            elements = np.searchsorted(self.nodes[1:-1], nudged)
+            weights = self.element.interpolation((x - self.nodes[elements]) / self.lengths[elements])
+            latest = owner._latest = key, elements, weights
+        return latest[1:]
 
     def node_at(self, x: float) -> int:
         return bisect(self._middles, x)

@@ -7,7 +7,7 @@ import numpy as np
 
 from femsec.beam import forms
 from femsec.beam.discretisation import Action, Discretisation
-from femsec.beam.problem import MY, MZ, RX, RY, RZ, SAME_PLACE, TSV, TW, VY, VZ, WARP, B
+from femsec.beam.problem import MY, MZ, RX, RY, RZ, TSV, TW, VY, VZ, WARP, B
 from femsec.numerics.arrays import Bools, Floats
 
 # The channels of a field: DISPLACEMENTS, FORCES, and the gradients Vy′, Vz′, Tw′ that cause shear lag.
@@ -50,6 +50,8 @@ class Fields:
 
     def combined(self, factors: Floats) -> "Fields":
         """`factors` is (k, combinations)."""
+        if factors.size == 1 and factors.item() == 1:
+            return self
         arrays = (self.displacements, self.values, self.misfit, self.reactions)
         return Fields(self.mesh, *(array @ factors for array in arrays))
 
@@ -59,12 +61,9 @@ class Fields:
 
     def at(self, x: Floats, left: Bools | bool = False) -> Floats:
         """(n, 18, k). At a jump, the value just to the right unless `left`."""
-        mesh = self.mesh
-        nudged = x + np.where(left, -1e-3, 1e-3) * SAME_PLACE * mesh.nodes[-1]
-        elements = np.searchsorted(mesh.nodes[1:-1], nudged)
-        weights = mesh.element.interpolation((x - mesh.nodes[elements]) / mesh.lengths[elements])
-        values = self.values[elements].reshape(len(x), weights.shape[1], -1)
-        return np.reshape(weights[:, None, :] @ values, (len(x), 18, -1))
+        elements, weights = self.mesh.interpolation(x, left)
+        values = self.values.take(elements, axis=0).reshape(len(x), weights.shape[1], -1)
+        return (weights[:, None, :] @ values).reshape(len(x), 18, -1)
 
 
 def total_torque(Tsv: Any, Tw: Any) -> Any:
@@ -123,7 +122,7 @@ def recover(mesh: Discretisation, state: Balance, spring_bases: Floats | None = 
 def _reactions(mesh: Discretisation, state: Balance, spring_bases: Floats | None) -> Floats:
     reactions = np.zeros((len(mesh.beam.supports), 7, state.residual.shape[1]))
     for hold, pivots in zip(mesh.restraints.holds, mesh.pivots, strict=True):
-        reactions[tuple(zip(*hold.owners, strict=True))] = hold.inverse.T @ state.residual[pivots]
+        reactions[hold.places] = hold.inverse.T @ state.residual[pivots]
     for index, support in enumerate(mesh.beam.supports):
         for field, stiffness in support.springs.items():
             node = state.displacements[mesh.node_unknowns[mesh.support_nodes[index]]]

@@ -129,6 +129,8 @@ class Profile:
 
     def over(self, x: Floats) -> Properties:
         """At (elements, points) places. Without a taper, the axis of points has length 1."""
+        if self.uniform:
+            return Properties(self._first_rows[None].repeat(len(x), axis=0))
         return self._in(np.searchsorted(self._joints, (x[:, 0] + x[:, -1]) / 2), x)
 
     def _in(self, segments: Ints, x: Floats) -> Properties:

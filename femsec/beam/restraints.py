@@ -1,6 +1,7 @@
 """What the supports and hinges hold and let go, whatever the mesh."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from femsec.beam.numbering import Numbering, Tie
 from femsec.beam.problem import DISPLACEMENTS, RX, RY, RZ, UX, UY, UZ, WARP
 from femsec.beam.properties import Profile
 from femsec.errors import InputError
-from femsec.numerics.arrays import Bools, Floats
+from femsec.numerics.arrays import Bools, Floats, Ints
 
 _MOTIONS = (
     "slide along x",
@@ -44,6 +45,11 @@ class Hold:
     following: Floats
     # (pivots, cases)
     settled: Floats
+
+    @cached_property
+    def places(self) -> tuple[Ints, ...]:
+        """`owners`, as an index into the reactions."""
+        return tuple(np.array(self.owners).T)
 
 
 class Restraints:

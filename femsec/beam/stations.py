@@ -75,11 +75,12 @@ def peak(fields: Fields, channels: tuple[int, ...]) -> tuple[float, float]:
     """The greatest magnitude of these channels in one state, and where it is."""
     magnitudes = _magnitudes(fields, [channels])
     heights, places = _crests(fields, magnitudes)
-    element, sample = divmod(int(magnitudes.argmax()), _SAMPLES + 1)
-    if heights.size and heights.max() > magnitudes.max():
-        return float(heights.max()), float(places[heights.argmax()])
-    mesh = fields.mesh
-    return float(magnitudes.max()), float(mesh.nodes[element] + mesh.lengths[element] * sample / _SAMPLES)
+    at, mesh = int(magnitudes.argmax()), fields.mesh
+    greatest = magnitudes.item(at)
+    if heights.size and heights[crest := heights.argmax()] > greatest:
+        return float(heights[crest]), float(places[crest])
+    element, sample = divmod(at, _SAMPLES + 1)
+    return greatest, float(mesh.nodes[element] + mesh.lengths[element] * sample / _SAMPLES)
 
 
 def _magnitudes(fields: Fields, groups: Sequence[tuple[int, ...]]) -> Floats:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,7 @@ from femsec.geometry.walls import NEAR_MISS, SHALLOWEST_ENTRY, at_an_angle
 from femsec.numerics.arrays import Floats
 
 
-@dataclass(frozen=True)
-class Strip:
+class Strip(NamedTuple):
     """s runs along `curve`, from node `first` to node `last`, and a laminate's plies are listed for that."""
 
     first: int

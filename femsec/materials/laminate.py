@@ -161,8 +161,8 @@ class Laminate:
     @cached_property
     def is_symmetric(self) -> bool:
         """Stretching doesn't bend or twist it: B = 0."""
-        diagonal = self.ABD.diagonal()
-        return bool((_UNCOUPLED**2 * diagonal[:3, None] * diagonal[3:] >= self.B**2).all())
+        ABD, least = self.ABD.tolist(), _UNCOUPLED**2
+        return all(ABD[i][j] ** 2 <= least * ABD[i][i] * ABD[j][j] for i in range(3) for j in range(3, 6))
 
     @cached_property
     def ply_stresses(self) -> Floats:

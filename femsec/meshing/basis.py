@@ -35,9 +35,9 @@ def table(order: int, places: Complexes) -> Floats:
 
 
 def _monomials(order: int, places: Complexes) -> Floats:
-    powers = np.ones((order + 1, 2, *places.shape))
-    powers[1:, 0], powers[1:, 1] = places.real, places.imag
-    powers = powers.cumprod(axis=0)
+    powers = np.empty((order + 1, 2, *places.shape))
+    powers[0], powers[1:, 0], powers[1:, 1] = 1.0, places.real, places.imag
+    powers = np.multiply.accumulate(powers)
     of_xi, of_eta = _exponents(order)
     products: Floats = powers[of_xi, 0] * powers[of_eta, 1]
     return products.transpose(*range(1, places.ndim + 1), 0)

@@ -26,12 +26,13 @@ class MovableMesh:
         sweeps, whole = patches.sweeps, outline.layout.sweeps[self._side_edges]
         self._sweep_shares = np.divide(sweeps, whole, out=np.zeros_like(sweeps), where=sweeps != 0)
         sides = opposite_sides(patches.places[patches.triangles])
-        self._map_weights = np.array([sides.conj(), sides])
+        self._map_weights = np.array([sides, sides.conj()])
 
     def onto(self, layout: Layout) -> Mesh | None:
         """None where the topology differs, or the triangles would be spoilt."""
         template = self._template.outline.layout
-        if layout.topology != template.topology or layout.pinches != template.pinches:
+        is_tiled = layout.tiled_from is template
+        if not is_tiled and (layout.topology != template.topology or layout.pinches != template.pinches):
             return None
         whole = Outline.of(layout)
         cuts = whole.at(self._cuts.edges, self._cuts.shares(whole.vertices))
@@ -44,7 +45,7 @@ class MovableMesh:
 
     def _is_sound(self, patches: Patches) -> bool:
         # The map from a template's triangle to the moved one is x → p·x + q·conj(x).
-        p, q = np.abs(np.einsum("kni,ni->kn", self._map_weights, patches.places[patches.triangles]))
+        p, q = np.abs(np.vecdot(self._map_weights, patches.places[patches.triangles]))
         return bool((_GREATEST_DISTORTION * (p - q) > p + q).all()) and not len(patches.overbent())
 
 

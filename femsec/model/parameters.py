@@ -6,6 +6,7 @@ import numbers
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from femsec.errors import InputError, located, suggestion
 from femsec.model.expressions import CONSTANTS, NAME, parse_expression
@@ -23,8 +24,7 @@ _RESERVED = frozenset((
 ))  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Parameter:
+class Parameter(NamedTuple):
     """A number, or a text such as a lay-up code or the name of a material or a catalogue's row."""
 
     value: float | str

@@ -65,7 +65,7 @@ class Response:
             raise InputError(f"the model doesn't give '{reached}'", "Add the data that it needs.")
         if isinstance(value, Greatest | Least):
             return value
-        if not isinstance(value, numbers.Real):
+        if not isinstance(value, (float, numbers.Real)):
             example = f".{next(iter(value), 'NAME')}" if isinstance(value, Mapping) else "[0]"
             remedy = "" if isinstance(value, str) else f"Pick one of its values, as in {reached}{example}."
             raise InputError(f"'{reached}' is not one number", remedy)

@@ -137,8 +137,9 @@ class CaseBlind:
     """For keyword values: `Annotated[Literal["auto", "anisotropic"], CaseBlind()]`."""
 
     def __get_pydantic_core_schema__(self, source: type, handler: GetCoreSchemaHandler) -> CoreSchema:
+        known = get_args(source)
         return core_schema.with_info_before_validator_function(
-            lambda written, info: keyword(_name(written, info), get_args(source)), handler(source)
+            lambda written, info: keyword(_name(written, info), known), handler(source)
         )
 
 

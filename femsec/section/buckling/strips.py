@@ -34,6 +34,7 @@ _MOST_FINE_PLATES = 40
 # A buckling strain beyond this is round-off in a section that is all in tension.
 _UNBOUNDED_STRAIN = 1e3
 _HALVES = along_plate(np.array([0, 0.25, 0.5, 0.5, 0.75, 1])).reshape(3, 2, 3)
+_SHARES = np.array([1.0, 0.5, 0.5])
 _WHOLE_OR_HALF = np.array([np.eye(3), _HALVES[:, 0], _HALVES[:, 1]])
 # The powers of k in the five matrices of the stiffness, and in those of the shear and the normal forces.
 _POWERS = np.array([0.0, 1, 2, 3, 4, 1, 2])
@@ -63,7 +64,7 @@ class Strips:
 
     @cached_property
     def widths(self) -> Floats:
-        return self.plates.widths[self.plate] / np.where(self.piece, 2, 1)
+        return self.plates.widths[self.plate] * _SHARES[self.piece]
 
     @cached_property
     def tangents(self) -> Complexes:

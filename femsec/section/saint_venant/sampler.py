@@ -88,8 +88,8 @@ class Sampler:
         combined = sampled[:, 0] @ self._rows[1:] + self._rows[0]
         shear = gradient(sampled[:, 1, 2:].T, sampled[:, 2, 2:].T, by_xi, by_eta)
         shear[0] += 1j * arms
-        shear *= self._moduli.G[regions] * self._per_unit_shear[:, None]
-        normal = combined[:, :7] * self._moduli.E[regions, None]
+        shear *= self._moduli.G.take(regions) * self._per_unit_shear[:, None]
+        normal = combined[:, :7] * self._moduli.E.take(regions)[:, None]
         return Readings(self._mesh.to_input(arms + self._fields.centroid), combined[:, 7], normal, shear.T)
 
 
