@@ -25,7 +25,7 @@ class Worst(NamedTuple):
 
 def are_alike(sets: Floats) -> bool:
     """Whether all rows are the first but for rounding."""
-    return bool((np.abs(sets - sets[0]) <= 1e-9 * np.abs(sets).max(axis=0)).all())
+    return bool((np.abs(sets - sets[0]) <= 1e-9 * np.abs(sets[0])).all())
 
 
 def worst_sets(section: SolvedSection, sets: Floats) -> Worst | None:

@@ -129,6 +129,8 @@ class Tiling:
                     return None
         if any(_off_line(places, *each) > _SAME * tolerance for each in self.abutments):
             return None
+        if len(set(places.values())) < len(places):
+            return None
         # The overlay would drop a corner that has become straight.
         if any(_off_line(places, *each) <= tolerance for each in self._bends):
             return None
@@ -139,8 +141,6 @@ class Tiling:
         first, last, foreign = self._ends
         starts = places[first]
         chords = places[last] - starts
-        if not chords.all():
-            return False
         # (vertices, edges), with each edge running from 0 to 1.
         local = (places[:, None] - starts) / chords
         misses = np.abs((local - np.minimum(np.maximum(local.real, 0.0), 1.0)) * chords)

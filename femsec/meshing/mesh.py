@@ -136,7 +136,7 @@ class Mesh:
         """Each element's map, as multiples of the basis: (n, 3), its corners, or (n, 15) if any is curved."""
         patches, elements = self.patches, self.elements
         outer = patches.places[patches.triangles[elements.patches]]
-        corners: Complexes = np.einsum("nij,nj->ni", elements.corner_weights, outer)
+        corners: Complexes = (elements.corner_weights @ outer[..., None].view(float)).view(complex)[..., 0]
         if not len(patches.curved):
             return corners
         shapes = np.zeros((len(self), basis.count(SHAPE_ORDER)), dtype=complex)

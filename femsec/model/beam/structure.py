@@ -55,6 +55,8 @@ def case_names(document: Document) -> tuple[str, ...]:
 @per_document
 def named_loads(document: Document) -> dict[str, Floats]:
     """Every case, then every combination, as factors on the cases."""
+    if document.template and _template_solver(document):
+        return named_loads(document.template)
     spec, names = beam_spec(document), case_names(document)
     limits.BEAM_CASES.check(len(names) + len(spec.combinations))
     loads = dict(zip(names, np.eye(len(names)), strict=True))
@@ -83,10 +85,13 @@ def solver_of(document: Document) -> Solver:
         return Solver(beam, _template_solver(document))
 
 
+@per_document
 def _template_solver(document: Document) -> Solver | None:
     """In a search that changes the section alone, the supports and loads are built once."""
     lender = document.template and _lender(document.template)
-    return lender[1] if lender and lender[0] is beam_spec(document) else None
+    # Equality too, since whether equal tables are one object depends on the designs that came before.
+    spec = beam_spec(document)
+    return lender[1] if lender and (lender[0] is spec or lender[0] == spec) else None
 
 
 @per_document

@@ -11,9 +11,6 @@ from femsec.meshing.mesh import Subdivision
 from femsec.meshing.outline import TOO_MANY
 from femsec.numerics.arrays import Floats, Ints
 
-# LAPACK factorises a band this wide in blocks, and so faster than one that is a little narrower.
-_BLOCKED = 65
-
 
 @dataclass(frozen=True, eq=False)
 class Space:
@@ -85,8 +82,7 @@ class Space:
 
     @cached_property
     def bandwidth(self) -> int:
-        width = int(np.ptp(self.band_ranks[self.unknowns], axis=1).max())
-        return _BLOCKED if 0.8 * _BLOCKED < width < _BLOCKED else width
+        return int(np.ptp(self.band_ranks[self.unknowns], axis=1).max())
 
     @cached_property
     def band_slots(self) -> Ints:

@@ -59,6 +59,18 @@ def test_what_a_beam_borrows_from_its_template_changes_no_response(laminated, ch
     assert borrowed == pytest.approx(screened(), rel=1e-9)
 
 
+def test_a_beam_borrows_the_same_whatever_was_read_in_between(laminated):
+    template = laminated.with_parameters({"L": 5.0})
+
+    def screened():
+        design = laminated.with_parameters({"L": 5.0, "h": 0.5}, template)
+        return [RESPONSES[name](design) for name in STATIC]
+
+    first = screened()
+    RESPONSES["mass"](laminated.with_parameters({"L": 4.0}))
+    assert screened() == first
+
+
 def test_a_design_is_let_go_at_once(laminated):
     design = laminated.with_parameters({"h": 0.67}, laminated)
     gc.disable()
