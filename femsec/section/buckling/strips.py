@@ -64,7 +64,7 @@ class Strips:
 
     @cached_property
     def widths(self) -> Floats:
-        return self.plates.widths[self.plate] * _SHARES[self.piece]
+        return np.asarray(self.plates.widths[self.plate] * _SHARES[self.piece])
 
     @cached_property
     def tangents(self) -> Complexes:
