@@ -90,10 +90,8 @@ def signature_of(
         if left.slope < 0 <= right.slope
     ]
     # The shortest waves level off where a wall would crimp in its own plane, which is seldom of any concern.
-    if curve[0].slope > 0 and all(curve[0].factor < feature.buckle.factor for feature in minima):
-        minima.insert(0, Feature("minimum", curve[0]))
-    elif minima:
-        curve = list(itertools.dropwhile(lambda buckle: buckle.slope > 0, curve))
+    crimp = curve[0] if curve[0].slope > 0 else None
+    whole, curve = curve, list(itertools.dropwhile(lambda buckle: buckle.slope > 0, curve)) or curve
     others = [
         Feature("shoulder", _flattest(loaded, left, middle, right))
         for left, middle, right in zip(curve, curve[1:], curve[2:], strict=False)
@@ -111,6 +109,8 @@ def signature_of(
         or [each for each in others if each.kind == "shoulder"]
         or [_transition(strips, loaded, curve)]
     )
+    if crimp is not None and all(crimp.factor < feature.buckle.factor for feature in features):
+        features, curve = [Feature("minimum", crimp), *minima], whole
     features.sort(key=lambda feature: feature.buckle.half_wavelength)
     points = {buckle.half_wavelength: buckle for buckle in [*curve, *(each.buckle for each in features)]}
     return Signature(strips, tuple(points[length] for length in sorted(points)), tuple(features))

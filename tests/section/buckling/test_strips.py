@@ -221,3 +221,12 @@ def test_scaling_a_section_leaves_its_buckling_stress(scale, coarse):
         return found.factor / size
 
     assert stress(scale) == pytest.approx(stress(1.0), rel=1e-6)
+
+
+def test_crimping_at_the_shortest_waves_does_not_hide_an_angles_plateau():
+    """On the plateau the legs twist about the heel: λ = 4·D66·Σb / ∫N·r² ds."""
+    laminate = carbon("[0/0/90]s", 4.054)
+    forces = (0.7 * PUSH - 0.00686 * BEND)[None]
+    twisting = 4 * laminate.D[2, 2] * 135 / (0.7 * (100**3 + 35**3) / 3 + 0.00686 * 100**4 / 4)
+    found = walls(lines([35, 0, 100j]), laminate).buckling(forces, 8000)
+    assert found.factor == pytest.approx(twisting, rel=0.05)
