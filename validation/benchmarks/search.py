@@ -5,6 +5,8 @@ through the laminate, the outline, the moved mesh and the section to the beam's 
 and local buckling. The peer meshes the same section and finds its geometric and warping properties, on the
 coarsest mesh of a ladder that brings its J within 0.2%; femsec's GJ in the search is held to the same.
 The template meshes are made once, and count only in the second row.
+The first ratio varies by a tenth or more between runs. Its profile is flat, mostly NumPy's overhead on small
+arrays: local buckling 28%, the section 19%, beam statics 14%, failure 11%, layout 10%, beam buckling 8%.
 """
 
 import itertools
