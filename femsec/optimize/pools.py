@@ -103,7 +103,8 @@ class DaskPool:
         try:
             import distributed
         except ImportError as error:
-            raise SetupError("--scheduler needs Dask", 'Install it: pip install "femsec[cluster]"') from error
+            remedy = 'Install the extra `cluster`: pip install ".[cluster]" in femsec\'s folder.'
+            raise SetupError("--scheduler needs Dask", remedy) from error
         self._problem = pickle.dumps(problem)
         self._threads = ThreadPoolExecutor(256)
         remedy = "Start `dask scheduler` and `dask worker`, and give the address that the scheduler prints."
