@@ -89,3 +89,8 @@ def write_text(path: Path, text: str, inputs: Iterable[Path] = ()) -> None:
 def file_stem(name: str) -> str:
     """Letters, digits and dashes that stand for `name` in a file's name, so that it can't act as a path."""
     return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:80] or "unnamed"
+
+
+def printable(line: str) -> str:
+    """With spaces for control characters, which would command a terminal or break a file's line."""
+    return line if line.isprintable() else "".join(each if each.isprintable() else " " for each in line)

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from femsec.files import printable
+
 _SPELLED = {
     "±": "+/-", "−": "-", "–": "-", "—": "-", "·": "*", "×": "x", "≤": "<=", "≥": ">=", "≈": "~", "°": " deg",
     "√": "sqrt", "∞": "inf", "′": "'", "⁻": "^-", "…": "...", "→": "->", "∫": "int ", "½": "1/2",
@@ -22,8 +24,7 @@ def survive_narrow_encodings() -> None:
 
 
 def tell(text: str) -> None:
-    lines = ("".join(each if each.isprintable() else " " for each in line) for line in text.split("\n"))
-    print("\n".join(lines), file=sys.stderr)
+    print("\n".join(map(printable, text.split("\n"))), file=sys.stderr)
 
 
 @contextmanager

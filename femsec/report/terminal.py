@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
+from femsec.files import printable
 from femsec.report.presentation import Presentation, Table, shown
 
 _WIDTH = 110
@@ -17,11 +18,6 @@ def as_text(presentation: Presentation) -> str:
         textwrap.wrap(presentation.verdict, _WIDTH),
     ]
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
-
-
-def printable(line: str) -> str:
-    """Control characters in a user's name would be commands to the terminal."""
-    return line if line.isprintable() else "".join(each if each.isprintable() else " " for each in line)
 
 
 def _lines(table: Table) -> Iterator[str]:

@@ -9,6 +9,8 @@ ESTIMATED = ("GJ", "ECw", "GAy", "GAz", "GDw")
 OF_WARPING = ("ECw", "GDw")
 # Restrained warping carries at most GDw / (GJ + GDw) of a torque. Below this GDw / GJ it counts as slight.
 SLIGHT_WARPING = 0.03
+# A solution that misses the tolerance and is no better than this is refused.
+UNUSABLE_ERROR = 0.05
 
 
 def mesh_tolerance(tolerance: float, layout: Layout) -> float:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from femsec import limits
 from femsec.errors import InputError
+from femsec.files import printable
 from femsec.formats.tables.numerals import Numerals
 from femsec.formats.tables.table import Row, Table
 
@@ -58,7 +59,7 @@ def s2k_text(name: str, tables: Mapping[str, Iterable[Fields]]) -> str:
 @lru_cache(maxsize=4096)
 def label(name: str) -> str:
     """A name that stays one value of one record. The grammar has no way to escape a quotation mark."""
-    return " ".join("".join(c if c.isprintable() else " " for c in name).replace('"', "''").split()) or "_"
+    return " ".join(printable(name).replace('"', "''").split()) or "_"
 
 
 def _joined(lines: Sequence[str], first: int) -> Iterator[tuple[int, str]]:

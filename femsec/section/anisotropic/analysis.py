@@ -19,6 +19,7 @@ from femsec.section.accuracy import (
     ESTIMATED,
     OF_WARPING,
     SLIGHT_WARPING,
+    UNUSABLE_ERROR,
     mesh_tolerance,
     reported_errors,
     tolerance_warnings,
@@ -33,7 +34,6 @@ from femsec.section.stiffnesses import named_stiffnesses
 
 _LEAST_SHARE, _GREATEST_SHARE = 0.36, 0.65
 _ROUND_OFF = 1e-10
-_UNUSABLE = 0.05
 _FINEST_LEVEL = 10
 # Refinement stops short of this, which takes under 2 GB.
 _MOST_CELLS = 24_000
@@ -55,7 +55,7 @@ def analyse(
     subdivision, warnings = subdivide(layout), tuple[str, ...]()
     if mesh_size is None:
         solution, errors = _refined(subdivision, mesh_tolerance(tolerance, layout))
-        if errors[-1] > max(tolerance, _UNUSABLE):
+        if errors[-1] > max(tolerance, UNUSABLE_ERROR):
             cause = (
                 f"the stiffnesses don't settle as the mesh is refined: their error may be {errors[-1]:.0%}"
             )

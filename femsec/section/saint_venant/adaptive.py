@@ -14,7 +14,7 @@ from femsec.meshing.outline import TOO_MANY
 from femsec.meshing.refinement import RING_RATIO, halved, ringed, side_lengths
 from femsec.meshing.triangulation import Triangulation, meshed
 from femsec.numerics.arrays import Floats, Ints
-from femsec.section.accuracy import ESTIMATED
+from femsec.section.accuracy import ESTIMATED, UNUSABLE_ERROR
 from femsec.section.saint_venant.estimate import Estimate, estimate
 from femsec.section.saint_venant.fields import Fields, solve_fields
 from femsec.section.saint_venant.integrals import Integrals, Moduli
@@ -29,8 +29,6 @@ SHORTFALL_REMEDY = (
 _MOST_UNKNOWNS = 900_000
 # It also stops after this many passes in a row that gain less than a tenth.
 _IDLE_PASSES = 2
-# A solution that misses the tolerance and is no better than this is refused.
-_USELESS = 0.05
 _MOST_RINGS_AT_ONCE = 8
 
 
@@ -89,7 +87,7 @@ def solve(layout: Layout, moduli: Moduli, tolerance: float, mesh_size: float | N
         latest = solved(mesh)
         idle = idle + 1 if latest.worst_error > 0.9 * best.worst_error else 0
         best = latest if latest.worst_error < best.worst_error else best
-    if not best.worst_error <= max(tolerance, _USELESS):
+    if not best.worst_error <= max(tolerance, UNUSABLE_ERROR):
         raise InputError(f"the section's constants don't converge: {best.shortfall()}", SHORTFALL_REMEDY)
     return best
 
