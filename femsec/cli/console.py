@@ -7,8 +7,6 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from femsec.files import printable
-
 _SPELLED = {
     "±": "+/-", "−": "-", "–": "-", "—": "-", "·": "*", "×": "x", "≤": "<=", "≥": ">=", "≈": "~", "°": " deg",
     "√": "sqrt", "∞": "inf", "′": "'", "⁻": "^-", "…": "...", "→": "->", "∫": "int ", "½": "1/2",
@@ -24,6 +22,8 @@ def survive_narrow_encodings() -> None:
 
 
 def tell(text: str) -> None:
+    from femsec.files import printable
+
     print("\n".join(map(printable, text.split("\n"))), file=sys.stderr)
 
 
